@@ -1,3 +1,4 @@
+import type { AddressFlaw } from '../address/saved.ts';
 import type {
   HeldGrant,
   MemberStatus,
@@ -45,8 +46,6 @@ export interface Collection {
   name: string | null;
   externalId: string | null;
 }
-
-export type AddressFlaw = 'http' | 'regex' | 'openPrefix' | 'sharedDomain';
 
 interface ItemAddress {
   uri: string;

@@ -31,3 +31,10 @@ export function isTypeRestricted(subject: Subject, organizationId: string | null
       (Array.isArray(policy.data) ? policy.data.includes(type) : type === CARD),
   );
 }
+
+/** The match rule that an organisation sets for addresses without one of their own. */
+export function defaultMatchOf(subject: Subject): number | null {
+  const [policy] = bindingPolicies(subject, 'defaultMatch');
+  const rule = (policy?.data as { uriMatchDetection?: unknown } | null | undefined)?.uriMatchDetection;
+  return typeof rule === 'number' ? rule : null;
+}

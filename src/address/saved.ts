@@ -57,14 +57,14 @@ export function openableUrl({ uri, match }: SavedUri): string | null {
   return (plain ? parseSaved(uri, 'http:') : url)?.href ?? null;
 }
 
-export type Looseness = 'http' | 'regex' | 'openPrefix' | 'sharedDomain';
+export type AddressFlaw = 'http' | 'regex' | 'openPrefix' | 'sharedDomain';
 
 /** The ways in which an address reaches further than an admin may think. */
-export function looseness(saved: SavedUri, defaultMatch: number = Match.domain): Looseness[] {
+export function flawsOf(saved: SavedUri, defaultMatch: number = Match.domain): AddressFlaw[] {
   const match = saved.match ?? defaultMatch;
   if (match === Match.never) return [];
   const url = parseSaved(saved.uri);
-  const found: Looseness[] = [];
+  const found: AddressFlaw[] = [];
   if (allowsHttp({ uri: saved.uri, match })) found.push('http');
   if (match === Match.regex) found.push('regex');
   if (match === Match.prefix && isOpenPrefix(saved.uri)) found.push('openPrefix');

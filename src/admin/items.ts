@@ -1,6 +1,6 @@
 import type { Item } from '../access/organization.ts';
 import { isFillable } from '../address/match.ts';
-import { looseness } from '../address/saved.ts';
+import { flawsOf } from '../address/saved.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 import { type Content, listOf, membersOf, openContent } from '../vault/content.ts';
@@ -54,7 +54,7 @@ export function outlineItem(cipher: Cipher, key: SymmetricKey, defaultMatch: num
       uri: saved.uri,
       match: saved.match,
       fillable: isFillable(saved, defaultMatch),
-      flaws: looseness(saved, defaultMatch),
+      flaws: flawsOf(saved, defaultMatch),
     })),
     secrets: content ? secretsOf(content) : [],
     created: dateOf(cipher.creationDate),

@@ -1,3 +1,4 @@
+import type { Capability } from '../access/capabilities.ts';
 import { decide } from '../access/decide.ts';
 import { organizationFacts } from '../access/facts.ts';
 import type { Organization } from '../access/organization.ts';
@@ -24,6 +25,15 @@ async function readOwnItems({ index }: Vault, organizationId: string): Promise<C
   return Promise.all(reading);
 }
 
+export async function requireCapability(organizationId: string, capability: Capability): Promise<void> {
+  const decision = decide(
+    (await requireVault()).overview.subject,
+    capability,
+    organizationFacts(organizationId),
+  );
+  if (!decision.allow) throw new Problem(decision.rule);
+}
+
 /** Reading can take long: a lock or a loss of rights meanwhile must not be answered with the data. */
 async function stillAllowed<Value>(organizationId: string, value: Value): Promise<Value> {
   requireAdminRights((await requireVault()).overview, organizationId);
@@ -48,12 +58,7 @@ export async function readOrganization(organizationId: string): Promise<Organiza
 /** Throws the reason when the member may not read the event log, or there is none. */
 export async function readOrganizationHistory(organizationId: string): Promise<History> {
   const { api } = await requireSession();
-  const decision = decide(
-    (await requireVault()).overview.subject,
-    'readEvents',
-    organizationFacts(organizationId),
-  );
-  if (!decision.allow) throw new Problem(decision.rule);
+  await requireCapability(organizationId, 'readEvents');
   const history = await readHistory(organizationReads(api, organizationId), Date.now());
   if (!history) throw new Problem('admin_eventsRefused');
   return stillAllowed(organizationId, history);

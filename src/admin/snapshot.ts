@@ -2,12 +2,11 @@ import { decide } from '../access/decide.ts';
 import { mayOpenAdmin, organizationFacts } from '../access/facts.ts';
 import type { Membership, Policy } from '../access/model.ts';
 import type { Collection, Item, Organization } from '../access/organization.ts';
-import { bindingPolicies } from '../access/policies.ts';
+import { defaultMatchOf } from '../access/policies.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import { Problem } from '../locales/phrase.ts';
 import type { OrganizationReads } from '../server/organization.ts';
 import type { Cipher } from '../server/sync-schema.ts';
-import { membersOf } from '../vault/content.ts';
 import { openName } from '../vault/overview.ts';
 import type { VaultOverview } from '../vault/views.ts';
 import { outlineItem } from './items.ts';
@@ -31,17 +30,11 @@ export function requireAdminRights(overview: SnapshotSource['overview'], organiz
   return self;
 }
 
-/** The organisation's default match rule, which is what a restricted member's fill goes by. */
-function defaultMatchOf(policies: Policy[]): number | undefined {
-  const [policy] = bindingPolicies({ server: 'bitwarden', memberships: [], policies }, 'defaultMatch');
-  const rule = membersOf(policy?.data).uriMatchDetection;
-  return typeof rule === 'number' ? rule : undefined;
-}
-
 const BATCH = 2000;
 
 async function outlineAll(ciphers: Cipher[], key: SymmetricKey, policies: Policy[]): Promise<Item[]> {
-  const defaultMatch = defaultMatchOf(policies);
+  // Asked for no member in particular, so that the reader's own role exempts nobody.
+  const defaultMatch = defaultMatchOf({ server: 'bitwarden', memberships: [], policies }) ?? undefined;
   const items: Item[] = [];
   for (const cipher of ciphers) {
     // Lets the popup's messages through while a large organisation is opened.

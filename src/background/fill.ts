@@ -5,7 +5,7 @@ import { parseWebUrl } from '../address/site.ts';
 import { captureLogin, inheritRestrictedSites } from '../fill/capture.ts';
 import { fillItem } from '../fill/fill.ts';
 import { listFrames } from '../fill/frames.ts';
-import { askFrame } from '../fill/inject.ts';
+import { askFrame } from '../fill/ask-page.ts';
 import { endSteps, watchForStep } from '../fill/login.ts';
 import { addressesIn, matchesAmong, matchesUrl } from '../fill/matches.ts';
 import { noticeFor, showRecentNotice } from '../fill/notices.ts';

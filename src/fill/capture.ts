@@ -3,7 +3,7 @@ import { Problem } from '../locales/phrase.ts';
 import type { CapturedLogin } from '../messages/fill.ts';
 import { requireVault } from '../vault/vault.ts';
 import { isWebFrame, listFrames } from './frames.ts';
-import { askFrame } from './inject.ts';
+import { askFrame } from './ask-page.ts';
 import { tabState } from './tab-state.ts';
 
 const restrictedSites = /* @__PURE__ */ tabState<(string | null)[]>('restrictedSites');

@@ -6,7 +6,7 @@ import type { Entry, Slot } from '../page/protocol.ts';
 import { noteRestrictedFill } from './capture.ts';
 import { ancestorAddresses, type Found, surveyFrames } from './choose.ts';
 import type { Frame } from './frames.ts';
-import { askScript } from './inject.ts';
+import { askScript } from './ask-page.ts';
 import { hasOwnOrigin, hostIn, sendsByGet } from './trust.ts';
 
 const CARD_PROPER = ['card.number', 'card.code', 'card.expiry', 'card.expMonth'];

@@ -1,7 +1,7 @@
 import { Problem } from '../locales/phrase.ts';
 import { PASSWORD, type Survey, type Wanted } from '../page/protocol.ts';
 import { ancestorsOf, type Frame, isWebFrame } from './frames.ts';
-import { askFrame } from './inject.ts';
+import { askFrame } from './ask-page.ts';
 import { type Doubt, doubtsAbout, hasOwnOrigin, type Reach, reaches } from './trust.ts';
 
 export interface Found {

@@ -8,7 +8,7 @@ import { noteRestrictedFill } from './capture.ts';
 import type { Found } from './choose.ts';
 import { coverEcho } from './echo.ts';
 import { ancestorsOf, type Frame } from './frames.ts';
-import { askScript } from './inject.ts';
+import { askScript } from './ask-page.ts';
 import { type FillMethod, methodFor } from './method.ts';
 import { isSecretSlot } from './plan.ts';
 import { sealSlots } from './sealed/seal-slots.ts';

@@ -1,13 +1,15 @@
 import browser from 'webextension-polyfill';
+import { memorise, recall } from '../account/memory.ts';
 import { readRecord, writeRecord } from '../storage/database.ts';
 import { seal, unseal } from '../storage/sealed.ts';
-import { type Frame, listFrames } from './frames.ts';
+import { ANSWER_TIMEOUT_MS, inject, type Target, tell, within } from './documents.ts';
+import { listFrames } from './frames.ts';
 
 /** The guard's minute, and another for a slow server to answer a login sent at the end of it. */
 const COVER_MS = 120_000;
-const FRAMES_WAIT_MS = 8000;
 const EMPTY_WAIT_MS = 1000;
-const SCRIPT = { id: 'guard', js: ['/guard.js'] };
+const FILE = '/guard.js';
+const SCRIPT = { id: 'guard', js: [FILE] };
 /** The prefix keeps it in session storage when the vault locks. */
 const COVERS = 'kept:echoCovers';
 const KEY_RECORD = 'echoKey';
@@ -26,8 +28,6 @@ export interface GuardOrder {
   echo?: boolean;
 }
 
-type Target = Pick<Frame, 'tabId' | 'frameId' | 'documentId'>;
-
 /** A document, as the browser records it. */
 export interface Place extends Target {
   origin: string;
@@ -45,7 +45,7 @@ interface Cover {
 }
 
 async function readCovers(): Promise<Cover[]> {
-  return ((await browser.storage.session.get(COVERS))[COVERS] as Cover[] | undefined) ?? [];
+  return (await recall<Cover[]>(COVERS)) ?? [];
 }
 
 const isLive = ({ until }: Cover) => until === null || until > Date.now();
@@ -86,8 +86,7 @@ function changeCovers(change: (covers: Cover[]) => Cover[] | Promise<Cover[]>): 
     const before = await readCovers();
     const covers = await change(before.filter(isLive));
     if (before.length + covers.length === 0) return;
-    if (covers.length > 0) await browser.storage.session.set({ [COVERS]: covers });
-    else await browser.storage.session.remove(COVERS);
+    await memorise(COVERS, covers.length > 0 ? covers : undefined);
     await registerFor(covers);
     const ends = covers.flatMap(({ until }) => until ?? []);
     if (ends.length > 0) await browser.alarms.create(ECHO_ALARM, { when: Math.min(...ends) });
@@ -95,21 +94,14 @@ function changeCovers(change: (covers: Cover[]) => Cover[] | Promise<Cover[]>): 
   });
 }
 
-function settleWithin(ms: number, work: unknown[]): Promise<unknown> {
-  return Promise.race([Promise.allSettled(work), new Promise((resolve) => setTimeout(resolve, ms))]);
-}
-
 /** Resolves to whether the guard script is there to take it. */
-function order({ tabId, frameId, documentId }: Target, message: GuardOrder): Promise<boolean> {
-  const document = documentId ? { frameId, documentId } : { frameId };
-  return browser.tabs.sendMessage(tabId, message, document).then(Boolean, () => false);
+function order(frame: Target, message: GuardOrder): Promise<boolean> {
+  return tell(frame, message).then(Boolean, () => false);
 }
 
 async function injectAndOrder(frame: Target, message: GuardOrder): Promise<void> {
   if (await order(frame, message)) return;
-  const { tabId, frameId, documentId } = frame;
-  const target = documentId ? { tabId, documentIds: [documentId] } : { tabId, frameIds: [frameId] };
-  await browser.scripting.executeScript({ target, files: SCRIPT.js, injectImmediately: true });
+  await inject(frame, FILE);
   await order(frame, message);
 }
 
@@ -121,7 +113,7 @@ async function guardOpenFrames(filled: Target, origins: string[], guarded: Guard
     return !frame.inherits && origins.includes(origin) && injectAndOrder(frame, { guard: [guarded], origin });
   });
   // Without its guard the fill script writes nothing, so a frame that fails or hangs needs no more.
-  await settleWithin(FRAMES_WAIT_MS, orders);
+  await within(ANSWER_TIMEOUT_MS, Promise.allSettled(orders));
 }
 
 /** Call before a restricted value is sent to `frame`. `origins` are those in its tab that may be given it. */
@@ -153,10 +145,8 @@ export async function resumeGuard(place: Place): Promise<void> {
 /** Takes the values out of the pages that were filled. A page that hangs is not waited for. */
 export async function emptyCoveredTabs(): Promise<void> {
   const tabIds = new Set((await readCovers()).flatMap((cover) => cover.tabIds));
-  await settleWithin(
-    EMPTY_WAIT_MS,
-    [...tabIds].map((tabId) => browser.tabs.sendMessage(tabId, { spend: true })),
-  );
+  const emptying = [...tabIds].map((tabId) => browser.tabs.sendMessage(tabId, { spend: true }));
+  await within(EMPTY_WAIT_MS, Promise.allSettled(emptying));
 }
 
 export function keepCover(place: Place): Promise<void> {

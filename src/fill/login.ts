@@ -6,7 +6,7 @@ import { PASSWORD, type Slot, USERNAME, type Wanted } from '../page/protocol.ts'
 import { chooseFrame, openQuestion } from './choose.ts';
 import { deliver } from './deliver.ts';
 import { type Frame, isWebFrame, listFrames } from './frames.ts';
-import { askFrame, askScript } from './inject.ts';
+import { askFrame, askScript } from './ask-page.ts';
 import { reachOf } from './matches.ts';
 import { notify } from './notices.ts';
 import { isSecretSlot, stillWanted, wantsNothing } from './plan.ts';

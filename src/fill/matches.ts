@@ -1,4 +1,4 @@
-import { bindingPolicies } from '../access/policies.ts';
+import { defaultMatchOf } from '../access/policies.ts';
 import { getSettings } from '../account/settings.ts';
 import { matchAddress, type MatchRules, pageKeys } from '../address/match.ts';
 import type { SavedUri } from '../address/saved.ts';
@@ -14,10 +14,8 @@ const TOP_FRAME_LEAD = 1_000_000;
 
 async function sharedRules(vault: Vault): Promise<Omit<MatchRules, 'restricted'>> {
   const { defaultMatch, hostMatchRestricted } = await getSettings();
-  const [policy] = bindingPolicies(vault.overview.subject, 'defaultMatch');
-  const rule = (policy?.data as { uriMatchDetection?: unknown } | null | undefined)?.uriMatchDetection;
   return {
-    organizationMatch: typeof rule === 'number' ? rule : null,
+    organizationMatch: defaultMatchOf(vault.overview.subject),
     memberMatch: defaultMatch,
     equivalents: vault.equivalentDomains,
     hostMatchRestricted,
@@ -39,22 +37,22 @@ export async function matchesAmong(urls: string[]): Promise<ItemSummary[]> {
   const vault = await getVault();
   if (!vault) return [];
   const shared = await sharedRules(vault);
-  const scores = new Map<string, number>();
+  const best = new Map<string, { summary: ItemSummary; score: number }>();
   for (const url of new Set(urls)) {
     const keys = pageKeys(url, shared.equivalents, [shared.organizationMatch, shared.memberMatch]);
-    for (const { id, restricted, uris } of vault.candidates(keys)) {
+    for (const { summary, uris } of vault.candidates(keys)) {
       for (const saved of uris) {
-        const closeness = matchAddress(saved, url, { ...shared, restricted });
+        const closeness = matchAddress(saved, url, { ...shared, restricted: summary.restricted });
         if (closeness === null) continue;
         const score = closeness + (url === urls[0] ? TOP_FRAME_LEAD : 0);
-        scores.set(id, Math.max(score, scores.get(id) ?? 0));
+        if (score > (best.get(summary.id)?.score ?? -1)) best.set(summary.id, { summary, score });
       }
     }
   }
-  const used = scores.size > 1 ? await lastUsed() : {};
-  return [...scores]
-    .sort(([one, a], [other, b]) => b - a || (used[other] ?? 0) - (used[one] ?? 0))
-    .flatMap(([id]) => vault.summary(id) ?? []);
+  const used = best.size > 1 ? await lastUsed() : {};
+  return [...best.values()]
+    .sort((a, b) => b.score - a.score || (used[b.summary.id] ?? 0) - (used[a.summary.id] ?? 0))
+    .map(({ summary }) => summary);
 }
 
 /** The logins for one address, the closest first. */

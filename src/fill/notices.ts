@@ -2,7 +2,7 @@ import type { Phrase } from '../locales/phrase.ts';
 import { say } from '../locales/t.ts';
 import { announce } from '../messages/changes.ts';
 import { listFrames } from './frames.ts';
-import { askFrame } from './inject.ts';
+import { askFrame } from './ask-page.ts';
 import { tabState } from './tab-state.ts';
 
 const KEPT_FOR_POPUP_MS = 5 * 60_000;

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { memorise, recall } from '../account/memory.ts';
 
 const KINDS = ['steps', 'notice', 'restrictedSites', 'challenge', 'pick', 'round'] as const;
 type Kind = (typeof KINDS)[number];
@@ -10,12 +11,9 @@ const keyOf = (kind: Kind, tabId: number) =>
 /** One kind of record for each tab, in session memory, so that it outlives the worker. Never a secret. */
 export function tabState<Value>(kind: Kind) {
   return {
-    async read(tabId: number): Promise<Value | undefined> {
-      const key = keyOf(kind, tabId);
-      return (await browser.storage.session.get(key))[key] as Value | undefined;
-    },
-    write: (tabId: number, value: Value) => browser.storage.session.set({ [keyOf(kind, tabId)]: value }),
-    clear: (tabId: number) => browser.storage.session.remove(keyOf(kind, tabId)),
+    read: (tabId: number) => recall<Value>(keyOf(kind, tabId)),
+    write: (tabId: number, value: Value) => memorise(keyOf(kind, tabId), value),
+    clear: (tabId: number) => memorise(keyOf(kind, tabId), undefined),
   };
 }
 

@@ -6,7 +6,7 @@ import { type Content, locate, readPlain } from '../vault/content.ts';
 import type { OpenItem } from './open-item.ts';
 
 /** The path of the current one-time code, which is no secret although its seed is. */
-export const CODE_PATH = 'code';
+const CODE_PATH = 'code';
 
 export interface TotpCode {
   code: string;

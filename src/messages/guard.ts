@@ -11,7 +11,7 @@ export interface SavingStatus extends BrowserSaving {
 }
 
 export const guardMessages = {
-  'guard.browserSaving': message<SavingStatus>()(['popup', 'admin', 'selfcheck'], v.object({})),
+  'guard.browserSaving': message<SavingStatus>()(['popup'], v.object({})),
   'guard.savingExplained': message()(['popup'], v.object({})),
   /** A new document reports in. If its tab was just filled, it is sent what to guard; the reply is empty. */
   'guard.resume': message()(['page'], v.object({})),

@@ -4,5 +4,5 @@ import { message } from './define.ts';
 
 export const selfcheckMessages = {
   /** The rows that the background can try. It makes its own throwaway secrets and sends none back. */
-  'selfcheck.run': message<Outcome[]>()(['selfcheck', 'admin'], v.object({})),
+  'selfcheck.run': message<Outcome[]>()(['selfcheck'], v.object({})),
 };

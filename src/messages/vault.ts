@@ -13,8 +13,7 @@ const listQuery = v.object({
   /** Left out: every active item. */
   scope: v.optional(
     v.variant('kind', [
-      v.object({ kind: v.picklist(['collection', 'folder', 'organization']), id }),
-      v.object({ kind: v.literal('type'), type: v.number() }),
+      v.object({ kind: v.picklist(['collection', 'folder']), id }),
       v.object({ kind: v.picklist(['personal', 'favorites', 'trash', 'archive']) }),
     ]),
   ),
@@ -24,7 +23,7 @@ const listQuery = v.object({
 
 export const vaultMessages = {
   /** Null until the first sync has ended. */
-  'vault.overview': message<VaultOverview | null>()(['popup', 'admin', 'selfcheck'], v.object({})),
+  'vault.overview': message<VaultOverview | null>()(['popup', 'admin'], v.object({})),
   'vault.list': message<ItemPage>()(['popup'], listQuery),
   'vault.sync': message()(['popup', 'admin'], v.object({})),
   'vault.syncStatus': message<SyncStatus>()(['popup', 'admin'], v.object({})),

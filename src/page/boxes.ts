@@ -2,9 +2,8 @@ import { findCard } from './find/card.ts';
 import { findCodeBoxes } from './find/code.ts';
 import { findCustom } from './find/custom.ts';
 import { findLogin } from './find/login.ts';
+import type { Control } from './find/tree.ts';
 import { CODE, PASSWORD, type Slot, USERNAME, type Wanted } from './protocol.ts';
-
-export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
 export interface Boxes {
   /** One control for each slot, but for a one-time code with a box for each digit. */

@@ -1,8 +1,5 @@
 import { opacityOf } from './find/cover.ts';
-import { isRendered } from './find/visible.ts';
-
-const MIN_SIZE = 8;
-const MIN_OPACITY = 0.2;
+import { isRendered, MIN_OPACITY, MIN_SIZE } from './find/visible.ts';
 
 export function place(): { origin: string; index: number } {
   const siblings = Array.from({ length: parent.length }, (_, index) => parent[index]);

@@ -1,4 +1,5 @@
-import { type Boxes, type Control, isPasswordInput } from './boxes.ts';
+import { type Boxes, isPasswordInput } from './boxes.ts';
+import type { Control } from './find/tree.ts';
 import { isVisible } from './find/visible.ts';
 import { guardHandle } from './guard/handle.ts';
 import { keepOutOfUrl } from './keep-out-of-url.ts';

@@ -1,5 +1,5 @@
-import { type Control, findBoxes } from './boxes.ts';
-import { shadowOf } from './find/tree.ts';
+import { findBoxes } from './boxes.ts';
+import { type Control, shadowOf } from './find/tree.ts';
 import type { Wanted } from './protocol.ts';
 import { report } from './report.ts';
 

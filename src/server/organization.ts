@@ -60,7 +60,7 @@ export type LoggedEvent = v.InferOutput<typeof event>;
 
 /** The official server refuses with 400, 403 or 404, and Vaultwarden's role guards with 401. */
 const REFUSALS: readonly unknown[] = [400, 401, 403, 404];
-const LARGE_REPLY = { maxBytes: 300_000_000, timeoutMs: 300_000 };
+const LARGE_REPLY = { timeoutMs: 300_000 };
 const MAX_PAGES = 1000;
 
 async function read<Schema extends v.GenericSchema>(api: Api, path: string, schema: Schema) {

@@ -53,10 +53,6 @@ export async function writeRecord(name: string, value: unknown): Promise<void> {
   await (await database()).put('records', value, name);
 }
 
-export async function deleteRecord(name: string): Promise<void> {
-  await (await database()).delete('records', name);
-}
-
 /** Empties both stores in one transaction. */
 export async function wipeDatabase(): Promise<void> {
   const transaction = (await database()).transaction(['records', 'items'], 'readwrite');

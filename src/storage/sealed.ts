@@ -1,5 +1,5 @@
 import { Problem } from '../locales/phrase.ts';
-import { database, readRecord, writeRecord } from './database.ts';
+import { database, readRecord } from './database.ts';
 
 /** AES-256-GCM under the device key, with the record's name as associated data so that records cannot be swapped. */
 export interface Sealed {
@@ -38,10 +38,6 @@ export function sealJson(name: string, value: unknown, key: CryptoKey): Promise<
 export async function readSealed<Value>(name: string, key: CryptoKey): Promise<Value | undefined> {
   const sealed = await readRecord<Sealed>(name);
   return sealed && (JSON.parse(new TextDecoder().decode(await unseal(name, sealed, key))) as Value);
-}
-
-export async function writeSealed(name: string, value: unknown, key: CryptoKey): Promise<void> {
-  await writeRecord(name, await sealJson(name, value, key));
 }
 
 /** Keeps other writers of one record out while `work` runs. */

@@ -3,6 +3,7 @@ import { indexKeys, type SavedUri } from '../address/saved.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 import { type Content, membersOf, openContent, readPlain } from './content.ts';
+import { fold } from './fold.ts';
 import type { Section } from './item-types.ts';
 
 /** What lists and matching need of an item's content. Never a secret, nor anything derived from one. */
@@ -30,7 +31,7 @@ function subtitleOf(content: Content): string {
   return path ? readPlain(content, path) : '';
 }
 
-export function conditionOf(content: Content): Entry['condition'] {
+function conditionOf(content: Content): Entry['condition'] {
   return content.blob || !content.section ? 'readOnly' : 'whole';
 }
 
@@ -88,16 +89,6 @@ export function unpackEntry(line: string): Entry {
     hasCode: Boolean(flags & 16),
     uris: uris.map(([uri, match]) => ({ uri, match })),
   };
-}
-
-/** Lower case, without accents, on one line. */
-export function fold(text: string): string {
-  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
-  return text
-    .normalize('NFKD')
-    .replaceAll(/\p{Mn}/gu, '')
-    .replaceAll(/\s/g, ' ')
-    .toLowerCase();
 }
 
 /** What a search looks through. It starts with the name, so it is also the sort key. */

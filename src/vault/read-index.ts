@@ -10,8 +10,6 @@ import { heldGrants, type Placement } from './placement.ts';
 import type { ItemSummary, VaultOverview } from './views.ts';
 
 export interface Candidate {
-  id: string;
-  restricted: boolean;
   uris: SavedUri[];
   summary: ItemSummary;
 }
@@ -116,8 +114,7 @@ export function readIndex(index: VaultIndex): Vault {
       const usable = itemClass.type === ItemType.login && itemClass.state === 'active';
       if (!usable || !isListed(overview.subject, itemClass)) continue;
       const entry = entryAt(index, row);
-      const summary = summaryAt(index, row, entry);
-      found.push({ id: summary.id, restricted: summary.restricted, uris: entry.uris, summary });
+      found.push({ uris: entry.uris, summary: summaryAt(index, row, entry) });
     }
     return found;
   }

@@ -1,12 +1,11 @@
-import { fold } from './entry.ts';
+import { fold } from './fold.ts';
 import type { ItemClass, VaultIndex } from './index-format.ts';
 import { isListed } from './overview.ts';
 import { summaryAt } from './read-index.ts';
 import type { ItemPage } from './views.ts';
 
 export type Scope =
-  | { kind: 'collection' | 'folder' | 'organization'; id: string }
-  | { kind: 'type'; type: number }
+  | { kind: 'collection' | 'folder'; id: string }
   | { kind: 'personal' | 'favorites' | 'trash' | 'archive' };
 
 export interface Query {
@@ -25,10 +24,6 @@ function inScope(itemClass: ItemClass, scope: Scope | undefined): boolean {
       return itemClass.collectionIds.includes(scope.id);
     case 'folder':
       return itemClass.folderId === scope.id;
-    case 'organization':
-      return itemClass.organizationId === scope.id;
-    case 'type':
-      return itemClass.type === scope.type;
     case 'personal':
       return itemClass.organizationId === null;
     case 'favorites':

@@ -21,11 +21,6 @@ export async function readItem(id: string): Promise<{ cipher: Cipher; vault: Vau
   };
 }
 
-/** The item as the server last sent it, without the member's rights: ask the vault for those. */
-export async function readCipher(id: string): Promise<Cipher> {
-  return (await readItem(id)).cipher;
-}
-
 export interface Commit extends Pick<Build, 'written' | 'removed'> {
   /** There is no earlier index, so whatever items are stored belong to none. */
   fromScratch: boolean;

@@ -1,21 +1,14 @@
+import { guard } from '../tools/guards.ts';
+
 const inExtension = 'test/e2e/gate/in-the-extension.test.ts';
 const offline = 'test/e2e/gate/offline.test.ts';
 const index = 'test/unit/vault/index.test.ts';
 const faults = 'test/unit/vault/faults.test.ts';
 
-const guard = (name, file, find, replace, test, testName) => ({
-  name,
-  file: `src/${file}`,
-  find,
-  replace,
-  test,
-  testName,
-});
-
 export default [
   guard(
     'row 1: the rule',
-    'access/item-rules.ts',
+    'src/access/item-rules.ts',
     'return hidden ?? broken ?? granted;',
     'return granted;',
     inExtension,
@@ -23,7 +16,7 @@ export default [
   ),
   guard(
     'row 2: a view holds no secret',
-    'gate/item-view.ts',
+    'src/gate/item-view.ts',
     'if (field.secret) return field;',
     'if (field.secret) return { ...field, value: content.open(found?.stored) };',
     inExtension,
@@ -31,7 +24,7 @@ export default [
   ),
   guard(
     'row 3: secrets are not indexed',
-    'vault/entry.ts',
+    'src/vault/entry.ts',
     "subtitle: content ? subtitleOf(content) : '',",
     "subtitle: content ? subtitleOf(content) + content.open(login.password) : '',",
     inExtension,
@@ -39,17 +32,24 @@ export default [
   ),
   guard(
     'row 4: history',
-    'vault/content.ts',
+    'src/vault/content.ts',
     'stored: entry.password, secret: true',
     'stored: entry.password, secret: false',
     inExtension,
     'row 4:',
   ),
-  guard('row 4: hidden fields', 'vault/content.ts', 'secret: !plain', 'secret: false', inExtension, 'row 4:'),
-  guard('row 4: the seed', 'vault/item-types.ts', "  'login.totp',\n", '', inExtension, 'row 4:'),
+  guard(
+    'row 4: hidden fields',
+    'src/vault/content.ts',
+    'secret: !plain',
+    'secret: false',
+    inExtension,
+    'row 4:',
+  ),
+  guard('row 4: the seed', 'src/vault/item-types.ts', "  'login.totp',\n", '', inExtension, 'row 4:'),
   guard(
     'row 10: the clipboard',
-    'background/vault.ts',
+    'src/background/vault.ts',
     'onSynced(reviewClipboard);',
     '',
     inExtension,
@@ -57,7 +57,7 @@ export default [
   ),
   guard(
     'row 10: open views',
-    'vault/sync.ts',
+    'src/vault/sync.ts',
     "if (changed) announce('vault');",
     "if (changed && !previous) announce('vault');",
     inExtension,
@@ -65,7 +65,7 @@ export default [
   ),
   guard(
     'row 11: sync first',
-    'gate/release.ts',
+    'src/gate/release.ts',
     'catchUp().catch(() => {})',
     'null',
     'test/e2e/sync/staying-true.test.ts',
@@ -73,7 +73,7 @@ export default [
   ),
   guard(
     'row 11: the offline limit',
-    'gate/release.ts',
+    'src/gate/release.ts',
     'offlineLimitDays * DAY_MS',
     'Infinity',
     offline,
@@ -81,7 +81,7 @@ export default [
   ),
   guard(
     'row 11: a clock set back',
-    'vault/freshness.ts',
+    'src/vault/freshness.ts',
     'setBack ? null : age + Math.max(0, now - seenAt)',
     'now - syncedAt',
     offline,
@@ -89,7 +89,7 @@ export default [
   ),
   guard(
     'row 12: records are sealed',
-    'storage/sealed.ts',
+    'src/storage/sealed.ts',
     'return { iv, data:',
     'return { plain, iv, data:',
     inExtension,
@@ -97,7 +97,7 @@ export default [
   ),
   guard(
     'the clipboard alarm',
-    'background/vault.ts',
+    'src/background/vault.ts',
     'if (name === CLIPBOARD_ALARM) void clearClipboard();',
     '',
     inExtension,
@@ -105,7 +105,7 @@ export default [
   ),
   guard(
     'the re-prompt',
-    'gate/authorise.ts',
+    'src/gate/authorise.ts',
     'item.summary.reprompt &&',
     'false &&',
     inExtension,
@@ -113,16 +113,16 @@ export default [
   ),
   guard(
     'who may send',
-    'messages/broker.ts',
+    'src/messages/broker.ts',
     '!route.spec.from.includes(caller.kind)',
     'false',
     'test/e2e/gate/random-messages.test.ts',
     'unlocked',
   ),
-  guard('address checksums', 'vault/content.ts', 'uri && vouched', 'uri', index, 'checksum'),
+  guard('address checksums', 'src/vault/content.ts', 'uri && vouched', 'uri', index, 'checksum'),
   guard(
     'a missing flag restricts',
-    'vault/placement.ts',
+    'src/vault/placement.ts',
     "?? 'viewHidden'",
     "?? 'view'",
     index,
@@ -130,11 +130,11 @@ export default [
   ),
   guard(
     'one sync at a time',
-    'vault/sync.ts',
+    'src/vault/sync.ts',
     'if (!syncing.running) return start();',
     'if (session) return run(session, syncing);',
     faults,
     'a slow reply',
   ),
-  guard('a failed write aborts', 'vault/store.ts', 'raw.abort();', '', faults, 'under faults'),
+  guard('a failed write aborts', 'src/vault/store.ts', 'raw.abort();', '', faults, 'under faults'),
 ];

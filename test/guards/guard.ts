@@ -1,125 +1,110 @@
+import { guard } from '../tools/guards.ts';
+
 const eye = 'test/e2e/guard/eye.test.ts';
 const afterFill = 'test/e2e/guard/after-fill.test.ts';
 const saving = 'test/e2e/guard/browser-saving.test.ts';
 
-/** A check under src, with the test that misses it. */
-const entry = (
-  name: string,
-  file: string,
-  find: string,
-  replace: string,
-  test: string,
-  testName: string,
-) => ({
-  name,
-  file: `src/${file}.ts`,
-  find,
-  replace,
-  test,
-  testName,
-});
-
 export default [
-  entry(
+  guard(
     'row 23: sign-out empties a filled page first',
-    'fill/browser-saving',
+    'src/fill/browser-saving.ts',
     'await emptyCoveredTabs();',
     ';',
     saving,
     'put back at sign-out',
   ),
-  entry(
+  guard(
     'row 20: the type is put back',
-    'page/guard/fields',
+    'src/page/guard/fields.ts',
     "field.setAttribute('type', 'password');",
     '',
     eye,
     'changes the type',
   ),
-  entry(
+  guard(
     'row 20: a page that fights back loses the value',
-    'page/guard/fields',
+    'src/page/guard/fields.ts',
     "type !== 'password' && contested",
     'false',
     eye,
     'undoes each correction of the type',
   ),
-  entry(
+  guard(
     'row 20: a check at the start of each frame',
-    'page/guard/frame-clock',
+    'src/page/guard/frame-clock.ts',
     'check(false);\n    // Asked',
     '// Asked',
     eye,
     'fills a twin from a timer',
   ),
-  entry(
+  guard(
     'row 20: a check after the frame callbacks',
-    'page/guard/frame-clock',
+    'src/page/guard/frame-clock.ts',
     'check(false);\n    // Observers',
     '// Observers',
     eye,
     'fills a twin from an animation frame',
   ),
-  entry(
+  guard(
     'row 20: a check after the resize observers',
-    'page/guard/frame-clock',
+    'src/page/guard/frame-clock.ts',
     'running && check(true)',
     'running',
     eye,
     'a write from a resize observer',
   ),
-  entry(
+  guard(
     'row 20: text is masked',
-    'page/guard/markup',
+    'src/page/guard/markup.ts',
     '() => maskText(occurrence)',
     '() => {}',
     eye,
     'writes a span for each letter',
   ),
-  entry(
+  guard(
     'row 20: attributes are masked',
-    'page/guard/markup',
+    'src/page/guard/markup.ts',
     '() => maskAttribute(attribute, needle)',
     '() => {}',
     eye,
     'writes a placeholder',
   ),
-  entry(
+  guard(
     'row 20: later shadow roots are found',
-    'page/guard/trees',
+    'src/page/guard/trees.ts',
     'if (host.isConnected) lookInside(host);',
     'if (host.isConnected) continue;',
     eye,
     'attaches a closed shadow root later',
   ),
-  entry(
+  guard(
     'row 20: other frames get a guard',
-    'fill/echo',
+    'src/fill/echo.ts',
     'origins.includes(origin) && injectAndOrder',
     'false && injectAndOrder',
     eye,
     'posts it to a frame of the same site',
   ),
-  entry(
+  guard(
     'row 20: an edit empties the field',
-    'page/guard/exits',
+    'src/page/guard/exits.ts',
     '!event.isTrusted ||',
     'true ||',
     eye,
     'editing the password',
   ),
-  entry(
+  guard(
     'row 21: the field is emptied before its menu',
-    'page/guard/exits',
+    'src/page/guard/exits.ts',
     '!reachesForReveal(event, field)',
     'true',
     afterFill,
     'before its menu opens',
   ),
   {
-    ...entry(
+    ...guard(
       'row 21: an earlier reveal is undone',
-      'page/guard/exits',
+      'src/page/guard/exits.ts',
       "input.type = 'text';",
       '',
       afterFill,
@@ -127,105 +112,105 @@ export default [
     ),
     project: 'firefox',
   },
-  entry(
+  guard(
     'row 22: copying is blocked',
-    'page/guard/exits',
+    'src/page/guard/exits.ts',
     'event.preventDefault();',
     '',
     afterFill,
     'copy button gets nothing',
   ),
-  entry(
+  guard(
     'row 23: saving is turned off',
-    'background/guard',
+    'src/background/guard.ts',
     'needed ? turnBrowserSavingOff()',
     'needed ? null',
     saving,
     'while the account holds restricted items',
   ),
-  entry(
+  guard(
     'row 23: the setting is read before a fill',
-    'fill/browser-saving',
+    'src/fill/browser-saving.ts',
     'const { on } = await turnBrowserSavingOff();',
     'const on = false;',
     saving,
     'read before each fill',
   ),
-  entry(
+  guard(
     'row 23: policy refuses the fill',
-    'fill/browser-saving',
+    'src/fill/browser-saving.ts',
     'if (on && ',
     'if (false && ',
     saving,
     'policy refuses a restricted fill',
   ),
-  entry(
+  guard(
     'row 23: saving is put back',
-    'background/guard',
+    'src/background/guard.ts',
     "await navigator.locks.request('browserSaving', restoreBrowserSaving);",
     '',
     saving,
     'put back at sign-out',
   ),
-  entry(
+  guard(
     'row 24: emptied after submit',
-    'page/guard/submit',
+    'src/page/guard/submit.ts',
     "if (event.type === 'submit') return onSubmit();",
     'if (event.type) return;',
     afterFill,
     'a hidden copy that is read late',
   ),
-  entry(
+  guard(
     'row 24: emptied on leaving',
-    'page/guard/guard',
+    'src/page/guard/guard.ts',
     "'pagehide', spend",
     "'pagehide', () => {}",
     afterFill,
     'when the page is left',
   ),
-  entry(
+  guard(
     'row 24: emptied after a minute',
-    'page/guard/guard',
+    'src/page/guard/guard.ts',
     'GUARD_MS = 60_000',
     'GUARD_MS = 6_000_000',
     eye,
     'emptied after a minute',
   ),
-  entry(
+  guard(
     'row 24: an echo is guarded',
-    'fill/echo',
+    'src/fill/echo.ts',
     'await order(place, { guard, origin: place.origin, echo: true });',
     '',
     afterFill,
     'never gets it painted',
   ),
-  entry(
+  guard(
     'row 24: a reply is hidden until it is guarded',
-    'page/guard/script',
+    'src/page/guard/script.ts',
     'animate(hidden, LONGEST_VEIL_MS)',
     'animate(hidden, 0)',
     afterFill,
     'the worker stopped',
   ),
-  entry(
+  guard(
     'row 24: a tab that the form opens is covered',
-    'background/guard',
+    'src/background/guard.ts',
     '[...tabIds, opened]',
     'tabIds',
     afterFill,
     'a tab that the form opens',
   ),
-  entry(
+  guard(
     'the value goes to no other tab',
-    'fill/echo',
+    'src/fill/echo.ts',
     'cover.tabIds.includes(tabId)',
     'true',
     afterFill,
     'in no other tab',
   ),
-  entry(
+  guard(
     'the self-check runs the real guard',
-    'page/guard/exits',
+    'src/page/guard/exits.ts',
     'event.preventDefault();',
     '',
     saving,

@@ -11,7 +11,7 @@ export default [
   },
   {
     name: 'the event log and fingerprints ask decide',
-    file: 'src/admin/manage/operations.ts',
+    file: 'src/admin/read.ts',
     find: 'if (!decision.allow) throw',
     replace: 'if (false) throw',
     test: 'test/e2e/manage/roles.test.ts',

@@ -1,17 +1,10 @@
+import { guard } from '../tools/guards.ts';
+
 const rows = 'test/e2e/page/rows.test.ts';
 const ways = 'test/e2e/page/ways.test.ts';
 const match = 'src/address/match.ts';
 const visible = 'src/page/find/visible.ts';
 const basic = 'src/fill/ways/basic.ts';
-
-const guard = (
-  name: string,
-  file: string,
-  find: string,
-  replace: string,
-  test: string,
-  testName: string,
-) => ({ name, file, find, replace, test, testName });
 
 export default [
   guard(

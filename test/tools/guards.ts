@@ -19,7 +19,19 @@ export async function readGuards(): Promise<Guard[]> {
   const folder = new URL('../guards/', import.meta.url);
   const areas = readdirSync(folder).map(async (file) => {
     const guards: Guard[] = (await import(new URL(file, folder).href)).default;
-    return guards.map((guard) => ({ ...guard, name: `${file.replace(/\.ts$/, '')}: ${guard.name}` }));
+    return guards.map((each) => ({ ...each, name: `${file.replace(/\.ts$/, '')}: ${each.name}` }));
   });
   return (await Promise.all(areas)).flat();
+}
+
+/** An entry in fewer lines. */
+export function guard(
+  name: string,
+  file: string,
+  find: string,
+  replace: string,
+  test: string,
+  testName: string,
+): Guard {
+  return { name, file, find, replace, test, testName };
 }

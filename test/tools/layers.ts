@@ -48,6 +48,7 @@ const mayImport: Record<string, string[]> = {
     'generator',
     'selfcheck/page-rows',
     'storage/word-list',
+    'vault/fold',
     'vault/item-form',
     'vault/item-types',
   ],

@@ -1,7 +1,8 @@
 import { hidesPasswords } from '../../access/combine.ts';
 import type { Engine } from '../../access/engine.ts';
 import { type Legacy, legacyOf } from '../../access/migration.ts';
-import type { AddressFlaw, Organization } from '../../access/organization.ts';
+import type { Organization } from '../../access/organization.ts';
+import type { AddressFlaw } from '../../address/saved.ts';
 import { isManager } from '../../access/roles.ts';
 import type { LoggedEvent } from '../../server/organization.ts';
 import { ItemType } from '../../vault/item-types.ts';

@@ -1,6 +1,3 @@
-import type { Capability } from '../../access/capabilities.ts';
-import { decide } from '../../access/decide.ts';
-import { organizationFacts } from '../../access/facts.ts';
 import { requireSession } from '../../account/session.ts';
 import { Problem } from '../../locales/phrase.ts';
 import { ServerProblem } from '../../server/errors.ts';
@@ -10,22 +7,13 @@ import { loadWordList } from '../../storage/word-list.ts';
 import { ownerKey } from '../../vault/keyring.ts';
 import { sync } from '../../vault/sync.ts';
 import { requireVault } from '../../vault/vault.ts';
-import { readOrganization } from '../read.ts';
+import { readOrganization, requireCapability } from '../read.ts';
 import { applyStep } from '../plan/apply.ts';
 import type { Change } from '../plan/change.ts';
 import { refusalOf } from '../plan/permit.ts';
 import { digestOf, previewOf } from '../plan/preview.ts';
 import { stepsOf } from '../plan/steps.ts';
 import { readMemberKey, writeStep } from './write.ts';
-
-async function requireCapability(organizationId: string, capability: Capability): Promise<void> {
-  const decision = decide(
-    (await requireVault()).overview.subject,
-    capability,
-    organizationFacts(organizationId),
-  );
-  if (!decision.allow) throw new Problem(decision.rule);
-}
 
 /** Vaultwarden answers a missing right with a bare 401, which says nothing about the session. */
 function explain(error: unknown): never {

@@ -1,4 +1,4 @@
-import browser from 'webextension-polyfill';
+import { memorise, recall } from '../../account/memory.ts';
 import { announce } from '../../messages/changes.ts';
 import type { SealedTrial } from '../../messages/fill.ts';
 
@@ -8,13 +8,12 @@ const LONGEST_TRIAL_MS = 120_000;
 const keyOf = (id: string) => `fill:trial:${id}`;
 
 export async function noteTrial(id: string, trial: SealedTrial): Promise<void> {
-  await browser.storage.session.set({ [keyOf(id)]: { trial, at: Date.now() } });
+  await memorise(keyOf(id), { trial, at: Date.now() });
   announce('fill');
 }
 
 export async function trialOf(id: string): Promise<SealedTrial | null> {
-  const stored = await browser.storage.session.get(keyOf(id));
-  const noted = stored[keyOf(id)] as { trial: SealedTrial; at: number } | undefined;
+  const noted = await recall<{ trial: SealedTrial; at: number }>(keyOf(id));
   if (noted?.trial.state === 'running' && Date.now() - noted.at > LONGEST_TRIAL_MS) {
     return { state: 'failed', detail: { key: 'fill_noLogin' } };
   }

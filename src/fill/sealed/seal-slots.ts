@@ -4,7 +4,7 @@ import { type Phrase, Problem } from '../../locales/phrase.ts';
 import { type Entry, type Slot, USERNAME } from '../../page/protocol.ts';
 import type { Found } from '../choose.ts';
 import { ancestorsOf } from '../frames.ts';
-import { askScript } from '../inject.ts';
+import { askScript } from '../ask-page.ts';
 import { clearNotice, notify } from '../notices.ts';
 import { hostIn, isSafeTransport, type Reach, reaches } from '../trust.ts';
 import { noteTrial } from './admin-trials.ts';

@@ -1,4 +1,4 @@
-import browser from 'webextension-polyfill';
+import { memorise, recall } from '../../account/memory.ts';
 import { requireSession } from '../../account/session.ts';
 import type { Draft, EditTarget } from '../../vault/item-form.ts';
 
@@ -17,8 +17,7 @@ const isFor = (wanted: EditTarget) => (kept: Kept) =>
 function withDrafts<Result>(work: (drafts: Kept[]) => Result | Promise<Result>): Promise<Result> {
   return navigator.locks.request(RECORD, async () => {
     await requireSession();
-    const stored = await browser.storage.session.get(RECORD);
-    return work((stored[RECORD] ?? []) as Kept[]);
+    return work((await recall<Kept[]>(RECORD)) ?? []);
   }) as Promise<Result>;
 }
 
@@ -27,7 +26,7 @@ export function keepDraft(target: EditTarget, draft: Draft | null): Promise<void
     // The vault may have locked during the read.
     await requireSession();
     const others = drafts.filter((kept) => !isFor(target)(kept));
-    await browser.storage.session.set({ [RECORD]: draft ? [{ target, draft }, ...others] : others });
+    await memorise(RECORD, draft ? [{ target, draft }, ...others] : others);
   });
 }
 

@@ -65,7 +65,7 @@ export function allElements(root: ParentNode, found: Element[] = []): Element[] 
   return found;
 }
 
-export function isControl(element: Element): element is Control {
+function isControl(element: Element): element is Control {
   return CONTROLS.test(tagOf(element));
 }
 

@@ -1,8 +1,8 @@
 import { alphaOf, isUncovered, opacityOf } from './cover.ts';
 import { builtIn, type Control, lineage } from './tree.ts';
 
-const MIN_SIZE = 8;
-const MIN_OPACITY = 0.2;
+export const MIN_SIZE = 8;
+export const MIN_OPACITY = 0.2;
 // No layout puts a field this many pixels from its place; only a page that wants it out of sight does.
 const FAR_AWAY = 4000;
 const LONGEST_FADE_MS = 5000;

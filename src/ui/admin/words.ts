@@ -1,6 +1,7 @@
 import type { Grant } from '../../access/model.ts';
 import type { Item, Member, Organization } from '../../access/organization.ts';
 import { t } from '../../locales/t.ts';
+import { fold } from '../../vault/fold.ts';
 import { ItemType } from '../../vault/item-types.ts';
 
 export const memberName = (member: Member | undefined): string => member?.name || member?.email || '';
@@ -30,12 +31,6 @@ export function collectionName({ collections }: Organization, id: string | null)
 export function groupName({ groups }: Organization, id: string | null): string {
   return groups.find((group) => group.id === id)?.name || t('admin_unseen');
 }
-
-const fold = (text: string) =>
-  text
-    .normalize('NFKD')
-    .replaceAll(/\p{Mn}/gu, '')
-    .toLowerCase();
 
 /** A test for texts that hold every word of the search, whatever their case and accents. */
 export function searchFor(search: string): (text: string) => boolean {

@@ -6,7 +6,6 @@ export interface FieldProps {
   /** Keeps the label for screen readers only. */
   hideLabel?: boolean;
   hint?: ComponentChildren;
-  error?: string | null;
   /** Why it cannot be changed. Shown in place of the hint. */
   denied?: string | null;
   /** Buttons beside the control. */
@@ -16,13 +15,12 @@ export interface FieldProps {
 interface ControlProps {
   id: string;
   'aria-describedby': string | undefined;
-  'aria-invalid': true | undefined;
 }
 
 /** The label and the note around a control, and the attributes that tie them to it. */
 export function Field(props: FieldProps & { control: (tie: ControlProps) => ComponentChildren }) {
   const id = useId();
-  const note = props.error || props.denied || props.hint;
+  const note = props.denied || props.hint;
   return (
     <div class="field">
       <label for={id} class={props.hideLabel ? 'visually-hidden' : undefined}>
@@ -32,12 +30,11 @@ export function Field(props: FieldProps & { control: (tie: ControlProps) => Comp
         {props.control({
           id,
           'aria-describedby': note ? `${id}-note` : undefined,
-          'aria-invalid': props.error ? true : undefined,
         })}
         {props.actions}
       </div>
       {note && (
-        <p id={`${id}-note`} class={props.error ? 'field-note error' : 'field-note'}>
+        <p id={`${id}-note`} class="field-note">
           {note}
         </p>
       )}

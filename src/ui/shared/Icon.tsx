@@ -12,7 +12,6 @@ const PATHS = {
   archive: 'M3 5h18v4H3zM5 9v11h14V9M10 13h4',
   back: 'M19 12H5M11 6l-6 6l6 6',
   bank: 'M3 9l9-5l9 5zM6 12v5M12 12v5M18 12v5M3 20h18',
-  building: 'M5 21V4h10v17M15 10h4v11M3 21h18M9 8h2M9 12h2M9 16h2',
   card: `${box(3, 5, 18, 14)}M3 10h18M7 15h3`,
   check: 'M5 12.5l4.5 4.5L19 7',
   chevronDown: 'M6 9l6 6l6-6',

@@ -4,7 +4,7 @@ import { ACCOUNT } from '../../../src/account/record.ts';
 import { keepTokens, TOKENS } from '../../../src/account/tokens.ts';
 import { deriveStorageKey } from '../../../src/crypto/keys.ts';
 import { writeRecord } from '../../../src/storage/database.ts';
-import { readSealed, writeSealed } from '../../../src/storage/sealed.ts';
+import { readSealed, sealJson } from '../../../src/storage/sealed.ts';
 import { accessTokenFor, officialReply, startScripted } from '../server/scripted.ts';
 
 const server = await startScripted();
@@ -15,11 +15,8 @@ const granted = { body: { access_token: fresh, expires_in: 3600, refresh_token: 
 
 async function holding(expiresAt) {
   await writeRecord(ACCOUNT, account);
-  await writeSealed(
-    TOKENS,
-    { tokens: { access: 'old', refresh: 'refresh-1', expiresAt }, apiKey: null },
-    deviceKey,
-  );
+  const stored = { tokens: { access: 'old', refresh: 'refresh-1', expiresAt }, apiKey: null };
+  await writeRecord(TOKENS, await sealJson(TOKENS, stored, deviceKey));
   const onRefused = vi.fn();
   return { ...keepTokens(account, deviceKey, onRefused), onRefused };
 }

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isFillable, matchAddress, pageKeys } from '../../../src/address/match.ts';
-import { allowsHttp, indexKeys, looseness, Match, openableUrl } from '../../../src/address/saved.ts';
+import { allowsHttp, indexKeys, flawsOf, Match, openableUrl } from '../../../src/address/saved.ts';
 import { isPrivateHost, isSameSite } from '../../../src/address/site.ts';
 
 const equivalents = {
@@ -224,7 +224,7 @@ test.each([
   ['iosapp://com.a', null, [], false, null],
 ])('%s (rule %s) is loose by %j, fillable: %s, and opens %s', (uri, match, loose, fillable, opens) => {
   const saved = { uri, match };
-  expect([looseness(saved), isFillable(saved), openableUrl(saved)]).toEqual([loose, fillable, opens]);
+  expect([flawsOf(saved), isFillable(saved), openableUrl(saved)]).toEqual([loose, fillable, opens]);
   expect(allowsHttp(saved)).toBe(loose.includes('http'));
 });
 

@@ -133,7 +133,8 @@ describe('a damaged item', () => {
     ['wrong', 'Ticket desk', (login) => (login.uris[0].uri = login.password)],
     ['missing under an item key', 'Phone system', (login) => delete login.uris[0].uriChecksum],
   ])('an address whose checksum is %s is dropped', async (_, name, change) => {
-    const urisIn = ({ vault }) => vault.candidates('all').find(({ id }) => id === idOf(name)).uris;
+    const urisIn = ({ vault }) =>
+      vault.candidates('all').find(({ summary }) => summary.id === idOf(name)).uris;
     expect(urisIn(first)).toHaveLength(1);
     expect(urisIn(await altered((item) => change(item(name).login)))).toEqual([]);
   });
@@ -199,7 +200,7 @@ describe('lists', () => {
       expect(names(first.index, { scope: { kind: 'collection', id } })).toHaveLength(count);
     }
     expect(names(first.index, { scope: { kind: 'trash' } })).toEqual(['Old desk']);
-    expect(first.vault.candidates('all').map(({ id }) => id)).not.toContain(idOf('Old desk'));
+    expect(first.vault.candidates('all').map(({ summary }) => summary.id)).not.toContain(idOf('Old desk'));
   });
 
   test('a site key finds whole keys only', () => {

@@ -1,21 +1,9 @@
-import browser from 'webextension-polyfill';
 import type { Calls } from '../page/protocol.ts';
-import type { Frame } from './frames.ts';
+import { ANSWER_TIMEOUT_MS, inject, type Target, tell, within } from './documents.ts';
 import { SIGNAL_TERMS, type SignalTerms } from './signals/terms.ts';
 
-/** A page that is stuck, or shows an alert, must not hold up the tab's other frames. */
-const ANSWER_TIMEOUT_MS = 8000;
-
-type Target = Pick<Frame, 'tabId' | 'frameId' | 'documentId'>;
 type Input<Call extends keyof Calls> = Parameters<Calls[Call]>[0];
 type Answer<Call extends keyof Calls> = { value: ReturnType<Calls[Call]> } | undefined;
-
-function within<Value>(ms: number, work: Promise<Value>): Promise<Value | undefined> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms);
-    void work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
-  });
-}
 
 function deliver<Call extends keyof Calls>(
   frame: Target,
@@ -23,9 +11,7 @@ function deliver<Call extends keyof Calls>(
   input: Input<Call>,
   terms?: SignalTerms,
 ) {
-  const { tabId, frameId, documentId } = frame;
-  const document = documentId ? { frameId, documentId } : { frameId };
-  return browser.tabs.sendMessage(tabId, { call, input, terms }, document) as Promise<Answer<Call>>;
+  return tell(frame, { call, input, terms }) as Promise<Answer<Call>>;
 }
 
 /** Asks the script that is in this very document. Undefined when there is none, or the document is gone. */
@@ -41,9 +27,7 @@ export async function askScript<Call extends keyof Calls>(
 async function injectAndDeliver<Call extends keyof Calls>(frame: Target, call: Call, input: Input<Call>) {
   const answer = await deliver(frame, call, input).catch(() => undefined);
   if (answer) return answer;
-  const { tabId, frameId, documentId } = frame;
-  const target = documentId ? { tabId, documentIds: [documentId] } : { tabId, frameIds: [frameId] };
-  await browser.scripting.executeScript({ target, files: ['/page.js'], injectImmediately: true });
+  await inject(frame, '/page.js');
   return deliver(frame, call, input, SIGNAL_TERMS);
 }
 
