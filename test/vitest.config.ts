@@ -21,6 +21,8 @@ function inBrowser(name: string, include: string[], browser: string, liveUrl = '
       name,
       include,
       env: { KEYVEIL_BROWSER: browser, KEYVEIL_LIVE_URL: liveUrl },
+      // Each file has its own browser and server, so workers can be kept, with what they have loaded.
+      isolate: false,
       testTimeout: 120_000,
       hookTimeout: 180_000,
       expect: { poll: { timeout: 30_000, interval: 50 } },

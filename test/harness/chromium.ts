@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import puppeteer, { type Browser, type Page } from 'puppeteer-core';
 import type { Engine, EngineOptions, Policy } from './engine.ts';
 import { requireBrowser } from './executables.ts';
-import { until } from './until.ts';
+import { until, untilLoaded } from './until.ts';
 
 /** Chromium names an unpacked extension after the hash of its path, written with the letters a to p. */
 function idOf(folder: string): string {
@@ -13,9 +13,14 @@ function idOf(folder: string): string {
 }
 
 async function openBehind(browser: Browser, url: string): Promise<Page> {
-  const page = await browser.newPage({ background: true });
+  // Opened on its address at once: a blank tab first would cost a renderer process of its own.
+  const devtools = await browser.target().createCDPSession();
+  const { targetId } = await devtools.send('Target.createTarget', { url, background: true });
+  await devtools.detach();
+  const target = await browser.waitForTarget((each) => Reflect.get(each, '_targetId') === targetId);
+  const page = await target.asPage();
   await page.emulateFocusedPage(true);
-  await page.goto(url);
+  await untilLoaded(page, url);
   return page;
 }
 
@@ -54,10 +59,12 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
     headless: options.headless,
     userDataDir: options.profile,
     pipe: true,
+    issuesEnabled: false,
     enableExtensions: true,
     // In a window this flag only adds a banner.
     ignoreDefaultArgs: options.headless ? [] : ['--enable-automation'],
     defaultViewport: null,
+    networkEnabled: false,
     timeout: 120_000,
     env: { ...process.env, LANGUAGE: options.language },
     args: [

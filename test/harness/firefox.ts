@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import puppeteer, { type Browser, type Page } from 'puppeteer-core';
 import type { Engine, EngineOptions, Policy } from './engine.ts';
 import { requireBrowser } from './executables.ts';
-import { until } from './until.ts';
+import { until, untilLoaded } from './until.ts';
 
 const uuid = '6b657976-6569-4c00-8000-000000000001';
 
@@ -18,7 +18,13 @@ const prefs = {
   // Painting in software is most of what a headless Firefox costs.
   'layout.frame_rate': 30,
   'dom.ipc.processPrelaunch.enabled': false,
+  // Starting a process is most of the cost of a new tab.
+  'dom.ipc.processReuse.unusedGraceMs': 60_000,
+  'ui.prefersReducedMotion': 1,
   'browser.newtab.preload': false,
+  'browser.pagethumbnails.capturing_disabled': true,
+  'browser.translations.enable': false,
+  'reader.parse-on-load.enabled': false,
   'extensions.webextensions.keepStorageOnUninstall': true,
   'extensions.webextensions.keepUuidOnUninstall': true,
 };
@@ -44,9 +50,7 @@ async function openBehind(browser: Browser, url: string): Promise<Page> {
   const page = await browser.newPage({ background: true });
   const context = Reflect.get(page.mainFrame(), '_id');
   await bidi(browser, 'browsingContext.navigate', { context, url, wait: 'none' });
-  await until(`${url} to load`, () =>
-    page.evaluate(() => location.href !== 'about:blank' && document.readyState === 'complete'),
-  );
+  await untilLoaded(page, url);
   return page;
 }
 
@@ -71,6 +75,7 @@ export async function launchFirefox(options: EngineOptions): Promise<Engine> {
     userDataDir: options.profile,
     acceptInsecureCerts: true,
     defaultViewport: null,
+    networkEnabled: false,
     timeout: 120_000,
     args: ['--remote-allow-system-access', ...options.args],
     env: { ...process.env, ...(options.policy && { MOZ_DISABLE_NONLOCAL_CONNECTIONS: '1' }) },

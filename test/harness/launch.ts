@@ -6,6 +6,7 @@ import type { Page } from 'puppeteer-core';
 import { buildOf } from './builds.ts';
 import { launchChromium } from './chromium.ts';
 import { readClipboard, writeClipboard } from './clipboard.ts';
+import { keepDrawing } from './drawing.ts';
 import type { EngineOptions } from './engine.ts';
 import type { BrowserName } from './executables.ts';
 import { launchFirefox } from './firefox.ts';
@@ -19,6 +20,8 @@ export interface LaunchOptions extends Partial<EngineOptions> {
   browser?: BrowserName;
   /** The Chromium build that has sealed fill. */
   managedBuild?: boolean;
+  /** In Chromium, finds controls through the browser's own accessibility tree, as a screen reader does. */
+  screenReader?: boolean;
 }
 
 export interface Credentials {
@@ -55,7 +58,9 @@ export async function launch(options: LaunchOptions = {}) {
     const page = patient(await engine.openBehind(root + path));
     // Firefox sets no viewport on an extension page.
     if (name === 'chromium' && path.startsWith('popup.html')) await page.setViewport(popupSize);
-    return screenOf(page);
+    const byTree = name === 'chromium' && options.screenReader === true;
+    if (byTree) await keepDrawing(page);
+    return screenOf(page, byTree);
   }
 
   async function sendRaw(type: string, input: unknown = {}) {

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Page } from 'puppeteer-core';
 import { cache } from '../tools/paths.ts';
+import { keepDrawing } from './drawing.ts';
 import type { Keyveil } from './launch.ts';
 
 const screenshots = join(cache, 'screenshots');
@@ -22,23 +23,14 @@ async function inBothSchemes<T>(keyveil: Keyveil, page: Page, look: (scheme: str
   return seen;
 }
 
-/** Chromium may never draw a tab that is behind another, and a screenshot then hangs. A screencast makes it draw. */
-async function whileDrawing(keyveil: Keyveil, page: Page, capture: () => Promise<unknown>) {
-  const devtools = keyveil.name === 'chromium' ? await page.createCDPSession() : undefined;
-  devtools?.on('Page.screencastFrame', ({ sessionId }) => {
-    devtools.send('Page.screencastFrameAck', { sessionId }).catch(() => {});
-  });
-  await devtools?.send('Page.startScreencast', { maxWidth: 16, maxHeight: 16 });
-  await capture();
-  await devtools?.detach();
-}
-
 /** Saves `<name>-dark.png` and `<name>-light.png` under `.cache/screenshots`, and gives their paths. */
 export function screenshot(keyveil: Keyveil, page: Page, name: string): Promise<string[]> {
   mkdirSync(screenshots, { recursive: true });
   return inBothSchemes(keyveil, page, async (scheme) => {
     const path = join(screenshots, `${name}-${scheme}.png`) as `${string}.png`;
-    await whileDrawing(keyveil, page, () => page.screenshot({ path }));
+    const stop = await keepDrawing(page);
+    await page.screenshot({ path });
+    await stop();
     return path;
   });
 }

@@ -1,22 +1,6 @@
-import type { ElementHandle, Page } from 'puppeteer-core';
+import type { Page } from 'puppeteer-core';
+import { type Name, query as queryOn, roughName } from './query.ts';
 import { until } from './until.ts';
-
-type Name = string | RegExp;
-
-/** Close to the accessible name. Exact names are matched by the browser's own accessibility tree instead. */
-function roughName(element: Element): string {
-  const labels = [...((element as HTMLInputElement).labels ?? []), ...(element.ariaLabelledByElements ?? [])];
-  const text = element.ariaLabel || labels.map((label) => label.textContent).join(' ') || element.textContent;
-  return (text ?? '').replace(/\s+/g, ' ').trim();
-}
-
-async function query(page: Page, role: string | undefined, name?: Name): Promise<ElementHandle[]> {
-  const exact = typeof name === 'string' ? `[name=${name.includes('"') ? `'${name}'` : `"${name}"`}]` : '';
-  const found = await page.$$(`aria/${exact}${role ? `[role="${role}"]` : ''}`);
-  if (!(name instanceof RegExp)) return found;
-  const names = await Promise.all(found.map((element) => element.evaluate(roughName)));
-  return found.filter((_, index) => name.test(names[index]));
-}
 
 // Finding and acting are separate turns, so each action checks that its element is still in the page.
 function clickIfReady(element: Element): boolean {
@@ -38,7 +22,8 @@ function enterIfReady(element: Element, value: string): boolean {
 }
 
 /** Drives a page as a screen reader's user would: by role and accessible name. */
-export function screenOf(page: Page) {
+export function screenOf(page: Page, byTree = false) {
+  const query = (role?: string, name?: Name) => queryOn(page, byTree, role, name);
   const text = () => page.evaluate(() => document.body.innerText);
 
   async function waitFor<T>(what: string, ask: () => Promise<T>) {
@@ -53,7 +38,7 @@ export function screenOf(page: Page) {
   }
 
   const find = (role: string, name?: Name) =>
-    waitFor(`${role} ${name ?? ''}`, async () => (await query(page, role, name))[0]);
+    waitFor(`${role} ${name ?? ''}`, async () => (await query(role, name))[0]);
 
   return {
     page,
@@ -61,22 +46,19 @@ export function screenOf(page: Page) {
     /** Waits for the first such element. */
     find,
     /** Those that are there now. */
-    all: (role: string, name?: Name) => query(page, role, name),
-    has: async (role: string, name?: Name) => (await query(page, role, name)).length > 0,
-    names: async (role: string) =>
-      Promise.all((await query(page, role)).map((each) => each.evaluate(roughName))),
+    all: (role: string, name?: Name) => query(role, name),
+    has: async (role: string, name?: Name) => (await query(role, name)).length > 0,
+    names: async (role: string) => Promise.all((await query(role)).map((each) => each.evaluate(roughName))),
     isDenied: async (name: Name) =>
       (await find('button', name)).evaluate((each) => each.ariaDisabled === 'true'),
     /** Also clicks an `aria-disabled` control, as a person can. */
     async click(name: Name, role = 'button') {
-      await waitFor(`${role} ${name}`, async () =>
-        (await query(page, role, name))[0]?.evaluate(clickIfReady),
-      );
+      await waitFor(`${role} ${name}`, async () => (await query(role, name))[0]?.evaluate(clickIfReady));
     },
     /** Replaces the text of an input, or picks a select's option by label or value. */
     async type(name: string, value: string) {
       await waitFor(`field ${name}`, async () => {
-        for (const field of await query(page, undefined, name)) {
+        for (const field of await query(undefined, name)) {
           if (await field.evaluate(enterIfReady, value)) return true;
         }
       });
@@ -88,11 +70,16 @@ export function screenOf(page: Page) {
       });
     },
     async waitUntilGone(role: string, name?: Name) {
-      await waitFor(`${role} ${name ?? ''} to go`, async () => (await query(page, role, name)).length === 0);
+      await waitFor(`${role} ${name ?? ''} to go`, async () => (await query(role, name)).length === 0);
     },
     /** A hand-made message from this page. Resolves to `{ ok, value }` or `{ ok, problem }`. */
     sendRaw: (type: string, input: unknown = {}) =>
       page.evaluate((message) => chrome.runtime.sendMessage(message), { type, input }),
+    /** Firefox sends no load event for an extension page, so the page itself is asked. */
+    async reload() {
+      await page.evaluate('window.leaving = true; setTimeout(() => location.reload())');
+      await until('the reload', () => page.evaluate('!window.leaving && document.readyState === "complete"'));
+    },
     close: () => page.close(),
   };
 }

@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import type { Page } from 'puppeteer-core';
 
 type Truthy<T> = Exclude<T, false | 0 | '' | null | undefined>;
 
@@ -9,7 +10,8 @@ export async function until<T>(
   timeoutMs = 40_000,
 ): Promise<Truthy<T>> {
   const deadline = Date.now() + timeoutMs;
-  for (let waitMs = 10; ; waitMs = Math.min(waitMs * 1.5, 150)) {
+  for (let waitMs = 25; ; waitMs = Math.min(waitMs * 1.5, 150)) {
+    const began = Date.now();
     let cause: unknown;
     try {
       const answer = await ask();
@@ -18,6 +20,13 @@ export async function until<T>(
       cause = error;
     }
     if (Date.now() > deadline) throw new Error(`Timed out waiting for ${what}`, { cause });
-    await pause(waitMs);
+    // On a busy machine, asking again at once would take the time from what is being waited for.
+    await pause(Math.max(waitMs, Math.min(Date.now() - began, 300)));
   }
+}
+
+export async function untilLoaded(page: Page, url: string): Promise<void> {
+  await until(`${url} to load`, () =>
+    page.evaluate(() => location.href !== 'about:blank' && document.readyState === 'complete'),
+  );
 }

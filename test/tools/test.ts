@@ -8,14 +8,15 @@ import { conclude, runVitest } from './vitest.ts';
 await ensureBrowser('chromium');
 await ensureBrowser('firefox');
 
-const checks: boolean[] = [];
-for (const script of ['lint', 'types']) {
+async function check(script: string): Promise<boolean> {
   console.log(`Checking ${script}…`);
-  checks.push(await run(`npm run --silent ${script}`, [], { shell: true }));
+  return run(`npm run --silent ${script}`, [], { shell: true });
 }
 
+// The type check writes the files that a build reads, so it goes first.
+const checks = await Promise.all(['lint', 'types'].map(check));
 console.log('Building…');
-for (const target of Object.keys(targets)) await buildOf(target as Target);
+await Promise.all(Object.keys(targets).map((target) => buildOf(target as Target)));
 
 const tally = await runVitest(process.argv.slice(2), {
   env: { ...process.env, KEYVEIL_LIVE_URL: '', KEYVEIL_FIREFOX_TESTS: 'restriction' },

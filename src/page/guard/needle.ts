@@ -38,10 +38,12 @@ export function makeNeedle(value: string, username = ''): Needle {
     return new RegExp(ordinary ? `(?<![\\p{L}\\p{N}])(?:${any})(?![\\p{L}\\p{N}])` : any, 'gu');
   };
   let pattern = compile();
+  // Every field is asked several times a frame, and most hold less than this.
+  const shortest = core.replace(/\s/g, '').length || 1;
   return {
     ordinary,
-    is: (text) => text !== '' && forms.includes(text.trim()),
-    isIn: (text) => text.search(pattern) >= 0,
+    is: (text) => text.length >= shortest && forms.includes(text.trim()),
+    isIn: (text) => text.length >= shortest && text.search(pattern) >= 0,
     find: (text) => Array.from(text.matchAll(pattern), (hit) => [hit.index, hit.index + hit[0].length]),
     widen(longer) {
       if (!ordinary || forms.includes(longer.trim())) return;

@@ -1,7 +1,11 @@
 const FRAME_MS = 1000 / 60;
 
-const quantile = (samples, share) =>
-  samples.toSorted((a, b) => a - b)[Math.round((samples.length - 1) * share)];
+function quantile(samples, share) {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const place = (sorted.length - 1) * share;
+  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below + (above - below) * (place % 1);
+}
 const median = (samples) => quantile(samples, 0.5);
 const figure = (value) => value.toFixed(value < 10 ? 1 : 0);
 /** The median, with the lower and upper quartile. */

@@ -8,7 +8,7 @@ import type { Account } from '../../sandbox/client.ts';
 /** Signs out whoever is signed in, and opens the admin page as this account. */
 export async function openAdminAs(keyveil: Keyveil, { url, email, password }: Account): Promise<Screen> {
   const admin = await keyveil.open('admin.html');
-  // The accessibility tree of a tab in the background is slow to answer.
+  // Keys and dialogs need the tab in front.
   await admin.page.bringToFront();
   await admin.sendRaw('account.signOut');
   await admin.sendRaw('account.signIn', { server: url, email, password });

@@ -33,7 +33,7 @@ function usePackage(target: Target) {
       await unpack(await zipOf(await buildOf(target))),
       mkdtempSync(join(tmpdir(), 'keyveil-profile-')),
     ];
-    keyveil = await launch({ extension: folders[0], profile: folders[1] });
+    keyveil = await launch({ extension: folders[0], profile: folders[1], screenReader: true });
   });
   afterAll(async () => {
     await keyveil?.close();

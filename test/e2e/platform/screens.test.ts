@@ -20,7 +20,7 @@ let world: World;
 let keyveil: Keyveil;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch({ language: 'nl' })]);
+  [world, keyveil] = await Promise.all([startWorld(), launch({ language: 'nl', screenReader: true })]);
 });
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
 

@@ -77,12 +77,10 @@ export async function startStage() {
         await sync();
         return id;
       },
-      /** A newly opened popup, in place of the last. With a name, it shows that item. */
+      /** The popup as it is when newly opened. With a name, it shows that item. */
       async popup(name?: string) {
-        await open?.close();
-        open = await keyveil.popup();
-        // The browser answers questions about a tab in the background far more slowly.
-        await open.page.bringToFront();
+        if (open && !open.page.isClosed()) await open.reload();
+        else open = await keyveil.popup();
         if (name) await open.click(`Open ${name}`);
         return open;
       },
