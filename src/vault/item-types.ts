@@ -133,3 +133,8 @@ const SECTIONS = new Map<number, Section>(
 export function sectionOf(type: number): Section | null {
   return SECTIONS.get(type) ?? null;
 }
+
+/** False for a note or an identity, where "except passwords" hides nothing but custom fields. */
+export function typeHasSecrets(type: number): boolean {
+  return [...SECRET_PATHS].some((path) => path.startsWith(`${sectionOf(type)}.`));
+}

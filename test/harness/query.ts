@@ -21,7 +21,9 @@ const NATIVE: Record<string, string> = {
 export function roughName(element: Element): string {
   const spoken = (node: Node): string =>
     node instanceof Element
-      ? node.ariaHidden === 'true' ? '' : [...node.childNodes].map(spoken).join('')
+      ? node.ariaHidden === 'true'
+        ? ''
+        : [...node.childNodes].map(spoken).join('')
       : (node.textContent ?? '');
   const labels = [...((element as HTMLInputElement).labels ?? []), ...(element.ariaLabelledByElements ?? [])];
   const text = element.ariaLabel || labels.map(spoken).join(' ') || spoken(element);

@@ -51,14 +51,14 @@ export function AccountGate({ children }: { children: ComponentChildren }) {
     case 'sso':
       return (
         <Step title={t('account_ssoTitle')} lead={t('account_ssoLead')}>
-          <Button onClick={() => send('account.cancelSignIn', {})}>{t('account_cancel')}</Button>
+          <Button onClick={() => send('account.cancelSignIn', {})}>{t('common_cancel')}</Button>
         </Step>
       );
     case undefined:
       return (
         problem && (
           <Step title="Keyveil" problem={problem}>
-            <Button onClick={reload}>{t('account_tryAgain')}</Button>
+            <Button onClick={reload}>{t('common_tryAgain')}</Button>
           </Step>
         )
       );

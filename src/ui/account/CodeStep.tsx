@@ -70,7 +70,7 @@ export function CodeStep({ state }: { state: Extract<AccountState, { status: 'tw
         {t('account_continue')}
       </Button>
       <Button variant="quiet" onClick={() => run(() => send('account.cancelSignIn', {}))}>
-        {t('account_cancel')}
+        {t('common_cancel')}
       </Button>
     </Step>
   );

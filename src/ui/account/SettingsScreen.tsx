@@ -1,8 +1,9 @@
 import type { Choices } from '../../account/choices.ts';
-import { say, t } from '../../locales/t.ts';
+import { t } from '../../locales/t.ts';
 import { type Reply, send } from '../../messages/send.ts';
 import { Checkbox } from '../shared/Checkbox.tsx';
 import { Notice } from '../shared/Notice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { Select } from '../shared/Select.tsx';
 import { Spinner } from '../shared/Spinner.tsx';
 import { useAction } from '../shared/use-action.ts';
@@ -134,7 +135,7 @@ export function SettingsScreen() {
   const invalid = settings?.limits.invalidPolicyKeys.join(', ');
   return (
     <div class="settings stack">
-      {problem && <Notice tone="danger">{say(problem)}</Notice>}
+      <ProblemNotice problem={problem} />
       {invalid && <Notice tone="warning">{t('account_invalidPolicy', { keys: invalid })}</Notice>}
       {settings && (
         <>

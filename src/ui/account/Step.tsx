@@ -1,7 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Phrase } from '../../locales/phrase.ts';
-import { say } from '../../locales/t.ts';
-import { Notice } from '../shared/Notice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import './account.css';
 
 interface Props {
@@ -29,7 +28,7 @@ export function Step({ title, lead, problem, onSubmit, children }: Props) {
           <h1>{title}</h1>
           {lead && <p class="muted">{lead}</p>}
         </header>
-        {problem && <Notice tone="danger">{say(problem)}</Notice>}
+        <ProblemNotice problem={problem} />
         {children}
       </form>
     </main>

@@ -4,6 +4,7 @@ import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { useAction } from '../shared/use-action.ts';
 import { MasterPasswordField } from './MasterPasswordField.tsx';
+import { SignOutDialog } from './SignOutDialog.tsx';
 import { Step } from './Step.tsx';
 
 interface Props {
@@ -15,30 +16,34 @@ interface Props {
 
 export function Unlock({ email, server, afterSso }: Props) {
   const [password, setPassword] = useState('');
+  const [leaving, setLeaving] = useState(false);
   const { run, busy, problem } = useAction();
   return (
-    <Step
-      title={t(afterSso ? 'account_ssoDoneTitle' : 'account_lockedTitle')}
-      lead={
-        <>
-          <bdi>{email}</bdi>
-          <br />
-          <bdi>{server.replace('https://', '')}</bdi>
-        </>
-      }
-      problem={problem}
-      onSubmit={() => run(() => send(afterSso ? 'account.unlockAfterSso' : 'account.unlock', { password }))}
-    >
-      <MasterPasswordField value={password} onInput={setPassword} autofocus />
-      <Button type="submit" variant="primary" busy={busy}>
-        {t('account_unlock')}
-      </Button>
-      <Button
-        variant="quiet"
-        onClick={() => run(() => send(afterSso ? 'account.cancelSignIn' : 'account.signOut', {}))}
+    <>
+      <Step
+        title={t(afterSso ? 'account_ssoDoneTitle' : 'account_lockedTitle')}
+        lead={
+          <>
+            <bdi>{email}</bdi>
+            <br />
+            <bdi>{server.replace('https://', '')}</bdi>
+          </>
+        }
+        problem={problem}
+        onSubmit={() => run(() => send(afterSso ? 'account.unlockAfterSso' : 'account.unlock', { password }))}
       >
-        {t(afterSso ? 'account_cancel' : 'account_signOut')}
-      </Button>
-    </Step>
+        <MasterPasswordField value={password} onInput={setPassword} autofocus />
+        <Button type="submit" variant="primary" busy={busy}>
+          {t('account_unlock')}
+        </Button>
+        <Button
+          variant="quiet"
+          onClick={() => (afterSso ? run(() => send('account.cancelSignIn', {})) : setLeaving(true))}
+        >
+          {t(afterSso ? 'common_cancel' : 'account_signOut')}
+        </Button>
+      </Step>
+      {leaving && <SignOutDialog onClose={() => setLeaving(false)} />}
+    </>
   );
 }

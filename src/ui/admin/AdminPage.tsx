@@ -1,11 +1,11 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { mayOpenAdmin } from '../../access/facts.ts';
-import { say, t } from '../../locales/t.ts';
+import { t } from '../../locales/t.ts';
 import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { Icon } from '../shared/Icon.tsx';
-import { Notice } from '../shared/Notice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { Select } from '../shared/Select.tsx';
 import { Spinner } from '../shared/Spinner.tsx';
 import { useAction } from '../shared/use-action.ts';
@@ -76,7 +76,7 @@ export function AdminPage() {
         ) : (
           <>
             <h1 class="visually-hidden">{t('admin_title')}</h1>
-            {failure && <Notice tone="danger">{say(failure)}</Notice>}
+            <ProblemNotice problem={failure} />
             {overview && !current ? (
               <EmptyState icon="lock" title={t('admin_closed')}>
                 <p>{t(rights[0]?.decision?.rule ?? 'admin_noOrganization')}</p>

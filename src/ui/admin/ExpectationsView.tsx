@@ -13,7 +13,7 @@ import { useAction } from '../shared/use-action.ts';
 import { download } from './download.ts';
 import { expectationPhrase } from './expectation-words.ts';
 import { ExpectationForm } from './ExpectationForm.tsx';
-import { Chips, Link, MemberLabel, Paged, Sentence, Table } from './parts.tsx';
+import { Chips, MemberCell, Paged, Sentence, Table } from './parts.tsx';
 import { Reasons } from './Reasons.tsx';
 import type { ViewProps } from './view.ts';
 import { itemName } from './words.ts';
@@ -35,11 +35,7 @@ function BreachRow({ organization, go, breach, fills }: ViewProps & { breach: Br
     : reachCollection(organization, member, collectionId ?? '');
   return (
     <tr>
-      <th scope="row">
-        <Link onClick={() => go('member', member.id)}>
-          <MemberLabel member={member} />
-        </Link>
-      </th>
+      <MemberCell member={member} go={go} />
       <td>
         <Chips
           label={t('admin_items', { count: items.length })}
@@ -49,8 +45,11 @@ function BreachRow({ organization, go, breach, fills }: ViewProps & { breach: Br
         />
       </td>
       <td>
+        {items.length > 1 && (
+          <Sentence phrase={{ key: 'admin_reasonFor', params: { item: itemName(first) } }} />
+        )}
         {fills && first && reach.grant && isUnfillable(first) ? (
-          t('admin_noAddress')
+          <p>{t('admin_noAddress')}</p>
         ) : (
           <Reasons organization={organization} member={member} reach={reach} withCollections />
         )}

@@ -3,10 +3,10 @@ import type { Engine } from '../../access/engine.ts';
 import type { Organization } from '../../access/organization.ts';
 import { type FileFormat, tableFile } from '../../admin/audit/table-file.ts';
 import { itemAccessTable, matrixTable, type Table } from '../../admin/audit/tables.ts';
-import { say, t } from '../../locales/t.ts';
+import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import { Dialog } from '../shared/Dialog.tsx';
-import { Notice } from '../shared/Notice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { useAction } from '../shared/use-action.ts';
 import { download } from './download.ts';
 
@@ -38,7 +38,7 @@ export function ExportButtons(props: Export) {
           {t(LABELS[props.name], { format: format.toUpperCase() })}
         </Button>
       ))}
-      {problem && <Notice tone="danger">{say(problem)}</Notice>}
+      <ProblemNotice problem={problem} />
     </div>
   );
 }
@@ -51,7 +51,7 @@ export function Exports({ engine }: { engine: Engine }) {
   const close = () => setOpen(false);
   return (
     <div class="row wrap">
-      {problem && <Notice tone="danger">{say(problem)}</Notice>}
+      <ProblemNotice problem={problem} />
       <Button
         variant="primary"
         icon="download"

@@ -13,7 +13,7 @@ import { denial } from '../shared/denial.ts';
 import { Notice } from '../shared/Notice.tsx';
 import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
-import { GrantBadge, Link, MemberLabel, Paged, Table } from './parts.tsx';
+import { GrantBadge, MemberCell, Paged, Table } from './parts.tsx';
 import { Picker } from './Picker.tsx';
 import { Reasons } from './Reasons.tsx';
 import type { ViewProps } from './view.ts';
@@ -27,7 +27,12 @@ function SealedTrial({ id }: { id: string }) {
   return (
     <>
       <div class="row wrap">
-        <Button icon="shield" busy={busy} onClick={() => run(() => send('fill.trySealed', { id }))}>
+        <Button
+          icon="shield"
+          denied={import.meta.env.MODE === 'managed' ? null : t('fill_sealedUnavailable')}
+          busy={busy}
+          onClick={() => run(() => send('fill.trySealed', { id }))}
+        >
           {t('admin_trySealed')}
         </Button>
         <span class="muted small">{t('admin_trySealedHint')}</span>
@@ -51,11 +56,7 @@ function Holder({ organization, go, member, item }: ViewProps & { member: Member
   const fills = isFilled(item);
   return (
     <tr>
-      <th scope="row">
-        <Link onClick={() => go('member', member.id)}>
-          <MemberLabel member={member} />
-        </Link>
-      </th>
+      <MemberCell member={member} go={go} />
       <td>
         <GrantBadge grant={reach.grant} />
       </td>

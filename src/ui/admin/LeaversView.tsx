@@ -103,7 +103,11 @@ export function LeaversView(props: ViewProps) {
     [organization],
   );
   return (
-    <MemberPicker entries={members} selectedId={selectedId} onSelect={(id) => go('leavers', id)}>
+    <MemberPicker
+      entries={members}
+      selectedId={selectedId ?? members[0]?.id ?? null}
+      onSelect={(id) => go('leavers', id)}
+    >
       {(member) => <Leaver {...props} member={member} logged={revokedAt(member, events)} />}
     </MemberPicker>
   );

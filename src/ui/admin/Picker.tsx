@@ -89,6 +89,11 @@ export function Picker<Entry extends { id: string }>(props: Props<Entry>) {
 
 const memberLines = (member: Member) => [memberName(member), standingOf(member), member.email];
 
+/** Opens on a member who has something to show. */
 export function MemberPicker(props: Omit<Props<Member>, 'searchLabel' | 'lines'>) {
-  return <Picker {...props} searchLabel={t('admin_findMember')} lines={memberLines} />;
+  const selectedId =
+    props.selectedId ?? props.entries.find(({ status }) => status === 'confirmed')?.id ?? null;
+  return (
+    <Picker {...props} selectedId={selectedId} searchLabel={t('admin_findMember')} lines={memberLines} />
+  );
 }

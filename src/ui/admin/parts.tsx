@@ -5,6 +5,7 @@ import type { Member } from '../../access/organization.ts';
 import type { Phrase } from '../../locales/phrase.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
+import type { ViewProps } from './view.ts';
 import { grantName, memberName } from './words.ts';
 
 /** A phrase whose text parameters are untrusted names, each kept from reordering the words around it. */
@@ -35,6 +36,17 @@ export function Link({ onClick, children }: { onClick: () => void; children: Com
     <button type="button" class="admin-link" onClick={onClick}>
       {children}
     </button>
+  );
+}
+
+/** Heads a table row, and leads to what that member sees. */
+export function MemberCell({ member, go }: { member: Member; go: ViewProps['go'] }) {
+  return (
+    <th scope="row">
+      <Link onClick={() => go('member', member.id)}>
+        <MemberLabel member={member} />
+      </Link>
+    </th>
   );
 }
 

@@ -14,7 +14,7 @@ import { fillPage } from './fill.ts';
 import { ItemList, type ListQuery, type RowActions, SCREENFUL } from './ItemList.tsx';
 import { onListKey, SEARCH_ID } from './list-keys.ts';
 import { PageSection } from './PageSection.tsx';
-import { ProblemNotice } from './ProblemNotice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { Results } from './Results.tsx';
 import type { ScreenProps } from './route.ts';
 import { SearchBar } from './SearchBar.tsx';

@@ -11,7 +11,7 @@ export function Waiting({ vault }: { vault: VaultState }) {
     return (
       <EmptyState icon="error" title={t('popup_cannotOpen')}>
         <p role="alert">{say(problem)}</p>
-        <Button onClick={vault.reload}>{t('popup_tryAgain')}</Button>
+        <Button onClick={vault.reload}>{t('common_tryAgain')}</Button>
       </EmptyState>
     );
   }

@@ -31,7 +31,7 @@ function chooseItem(known: ItemSummary[]): Promise<ItemSummary | 'new' | null> {
       onClose={() => answer(null)}
       actions={
         <>
-          <Button onClick={() => answer(null)}>{t('popup_cancel')}</Button>
+          <Button onClick={() => answer(null)}>{t('common_cancel')}</Button>
           <Button onClick={() => answer('new')}>{t('edit_saveAsNew')}</Button>
         </>
       }

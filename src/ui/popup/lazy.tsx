@@ -1,6 +1,5 @@
 import type { FunctionComponent } from 'preact';
-import { say } from '../../locales/t.ts';
-import { Notice } from '../shared/Notice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { useAnswer } from '../shared/use-ask.ts';
 
 /** A screen whose code is fetched when it is first shown, so that the list need not wait for it. */
@@ -10,6 +9,10 @@ export function lazy<Props extends object>(
   return function Lazy(props) {
     const { value: Loaded, problem } = useAnswer('code', load, []);
     if (Loaded) return <Loaded {...props} />;
-    return <main>{problem && <Notice tone="danger">{say(problem)}</Notice>}</main>;
+    return (
+      <main>
+        <ProblemNotice problem={problem} />
+      </main>
+    );
   };
 }

@@ -37,7 +37,7 @@ export function confirm(title: string, question: string, yes: string): Promise<b
       onClose={() => answer(false)}
       actions={
         <>
-          <Button onClick={() => answer(false)}>{t('popup_cancel')}</Button>
+          <Button onClick={() => answer(false)}>{t('common_cancel')}</Button>
           <Button variant="primary" onClick={() => answer(true)}>
             {yes}
           </Button>

@@ -3,7 +3,7 @@ import { Problem } from '../../locales/phrase.ts';
 import { t } from '../../locales/t.ts';
 import { send } from '../../messages/send.ts';
 import { TextField } from '../shared/TextField.tsx';
-import { FormDialog } from './FormDialog.tsx';
+import { FormDialog } from '../shared/FormDialog.tsx';
 import { prompt } from './prompts.tsx';
 
 export function RepromptDialog({ id, onDone }: { id: string; onDone: (answered: boolean) => void }) {
@@ -21,7 +21,7 @@ export function RepromptDialog({ id, onDone }: { id: string; onDone: (answered: 
     >
       <p>{t('gate_reprompt')}</p>
       <TextField
-        label={t('popup_masterPassword')}
+        label={t('account_masterPassword')}
         type="password"
         value={password}
         onInput={setPassword}

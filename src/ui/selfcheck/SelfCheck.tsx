@@ -6,6 +6,7 @@ import type { Outcome, Verdict } from '../../selfcheck/outcome.ts';
 import { Button } from '../shared/Button.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Notice } from '../shared/Notice.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { useAction } from '../shared/use-action.ts';
 import { tryPageRows } from '../../selfcheck/page-rows.ts';
 import './selfcheck.css';
@@ -37,12 +38,14 @@ async function runSelfCheck(stage: HTMLElement): Promise<Outcome[]> {
   return [...new Map(all.map((outcome) => [outcome.row, outcome])).values()].sort((a, b) => a.row - b.row);
 }
 
+const wayOut = (row: number) => t(`selfcheck_row${row}` as TextKey);
+
 function Row({ outcome: { row, verdict, detail } }: { outcome: Outcome }) {
   const { text, tone, icon } = LOOKS[verdict];
   return (
     <tr>
       <td class="muted">{row}</td>
-      <th scope="row">{t(`selfcheck_row${row}` as TextKey)}</th>
+      <th scope="row">{wayOut(row)}</th>
       <td>
         <span class={`badge ${tone}`}>
           <Icon name={icon} size={12} />
@@ -51,6 +54,23 @@ function Row({ outcome: { row, verdict, detail } }: { outcome: Outcome }) {
       </td>
       <td class="muted">{say(detail)}</td>
     </tr>
+  );
+}
+
+/** The open rows come last in the report, and are what the reader came for. */
+function OpenRows({ outcomes }: { outcomes: Outcome[] }) {
+  const open = outcomes.filter(({ verdict }) => verdict === 'open');
+  if (open.length === 0) return null;
+  return (
+    <Notice tone="warning" title={t('selfcheck_openHere')}>
+      <ul class="plain-list">
+        {open.map(({ row }) => (
+          <li key={row}>
+            {row}. {wayOut(row)}
+          </li>
+        ))}
+      </ul>
+    </Notice>
   );
 }
 
@@ -102,7 +122,8 @@ export function SelfCheck() {
         <p role="status">{busy ? t('selfcheck_running') : outcomes && t('selfcheck_totals', totals)}</p>
       </div>
       <div class="selfcheck-stage" ref={stage} aria-hidden="true" />
-      {problem && <Notice tone="danger">{say(problem)}</Notice>}
+      <ProblemNotice problem={problem} />
+      {outcomes && <OpenRows outcomes={outcomes} />}
       {outcomes && <Report outcomes={outcomes} />}
     </div>
   );

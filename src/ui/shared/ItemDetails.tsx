@@ -1,5 +1,6 @@
 import { type ComponentChildren, Fragment, toChildArray } from 'preact';
 import type { FieldView, ItemView } from '../../gate/item-view.ts';
+import type { TextKey } from '../../locales/keys.ts';
 import { t } from '../../locales/t.ts';
 import type { CollectionSummary } from '../../vault/views.ts';
 import { formatDate } from './dates.ts';
@@ -51,6 +52,12 @@ function Address({ uri }: { uri: string }) {
   );
 }
 
+function restrictionOf({ hasPassword, fields, history, passkeys }: ItemView): TextKey {
+  if (hasPassword) return 'rule_passwordsHidden';
+  const hides = history.length + passkeys.length > 0 || fields.some(({ secret }) => secret);
+  return hides ? 'popup_restrictedOther' : 'popup_restrictedNothing';
+}
+
 function Dates({ item }: { item: ItemView }) {
   const dates = [
     ['popup_created', item.creationDate],
@@ -79,7 +86,7 @@ export function ItemDetails({ item, collections, code, onReveal, onCopy }: Props
       {item.broken && <Notice tone="danger">{t('rule_broken')}</Notice>}
       {item.restricted && (
         <Notice icon="eyeOff" title={t('popup_restricted')}>
-          {t('rule_passwordsHidden')}
+          {t(restrictionOf(item))}
           {grants}
         </Notice>
       )}

@@ -1,5 +1,6 @@
 import { useId } from 'preact/hooks';
 import { t } from '../../locales/t.ts';
+import { typeHasSecrets } from '../../vault/item-types.ts';
 import type { ItemSummary } from '../../vault/views.ts';
 import { Button } from './Button.tsx';
 import { Icon } from './Icon.tsx';
@@ -35,7 +36,7 @@ export function ItemRow({ item, onOpen, onFill }: Props) {
         </button>
         <div id={about} class="item-about">
           <bdi class="truncate">{item.subtitle || typeLabel(item.type)}</bdi>
-          {item.restricted && (
+          {item.restricted && typeHasSecrets(item.type) && (
             <span class="item-mark">
               <Icon name="eyeOff" size={12} />
               {t('popup_restrictedMark')}

@@ -1,11 +1,14 @@
 import { t } from '../../locales/t.ts';
 
-/** In the browser's regional format. Empty for a date that is missing or malformed. */
-export function formatDate(when: string | number | null): string {
+/** Making a format takes far longer than using it, and the event log has a date in every row. */
+const formats: Partial<Record<'short' | 'medium', Intl.DateTimeFormat>> = {};
+
+/** In the browser's language; `medium` adds the seconds. Empty for a date that is missing or malformed. */
+export function formatDate(when: string | number | null, timeStyle: keyof typeof formats = 'short'): string {
   const date = new Date(when ?? Number.NaN);
-  return Number.isNaN(date.getTime())
-    ? ''
-    : date.toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
+  if (Number.isNaN(date.getTime())) return '';
+  formats[timeStyle] ??= new Intl.DateTimeFormat(navigator.language, { dateStyle: 'medium', timeStyle });
+  return formats[timeStyle].format(date);
 }
 
 /** "5 minutes ago" within the last day; the date for anything older, or later than the clock says it is. */

@@ -112,7 +112,7 @@ test('first run and sign-in', async () => {
   const twoStep = await signIn(account);
   await twoStep.find('textbox', nl('account_code'));
   await inspect(twoStep, 'two-step login');
-  await twoStep.click(nl('account_cancel'));
+  await twoStep.click(nl('common_cancel'));
   await twoStep.close();
 });
 
@@ -152,9 +152,9 @@ test('the popup of a restricted member', async () => {
   await back();
 
   await popup.click(nl('popup_menu'));
-  await popup.find('button', nl('popup_signOut'));
+  await popup.find('button', nl('account_signOut'));
   await inspect(popup, 'menu');
-  await inspectDialog(popup, nl('popup_signOut'));
+  await inspectDialog(popup, nl('account_signOut'));
   for (const entry of ['edit_generator', 'edit_folders', 'popup_activity', 'popup_settings']) {
     await popup.click(nl(entry));
     await popup.find('heading', nl(entry));
@@ -172,6 +172,7 @@ test('the popup of a restricted member', async () => {
   await popup.click(nl('popup_lock'));
   await popup.find('button', nl('account_unlock'));
   await inspect(popup, 'locked');
+  await inspectDialog(popup, nl('account_signOut'));
   await Promise.all([popup.close(), selfCheck.close(), site.close()]);
 });
 

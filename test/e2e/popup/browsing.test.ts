@@ -2,7 +2,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { isFirefox } from '../../harness/launch.ts';
 import { axeViolations } from '../../harness/looks.ts';
-import { screenOf } from '../../harness/screen.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
 import { everythingIn, richLogin, SECRET, type Stage, startStage, valueOf } from './stage.ts';
 
@@ -102,26 +101,6 @@ test('the keyboard alone searches, opens and goes back', async () => {
   await popup.find('button', 'Open Desk');
 });
 
-test.skipIf(isFirefox)('the real toolbar popup fills at the second Enter, and then closes', async () => {
-  const { browser, control } = stage.keyveil;
-  const site = await stage.keyveil.visit(shop.url);
-  const known = new Set(browser.targets());
-  await control.evaluate(() => chrome.action.openPopup());
-  const opened = await browser.waitForTarget(
-    (target) => !known.has(target) && target.url().endsWith('popup.html'),
-  );
-  const popup = screenOf(await opened.asPage());
-  await popup.find('button', 'Fill Shop');
-  await expect.poll(() => popup.page.evaluate(() => innerWidth)).toBeGreaterThanOrEqual(380);
-  await popup.page.keyboard.press('Enter');
-  expect(await popup.page.evaluate(() => document.activeElement.ariaLabel)).toBe('Fill Shop');
-  expect(await site.$eval('#username', (input) => input.value)).toBe('');
-  await popup.page.keyboard.down('Enter');
-  await expect.poll(() => browser.targets().includes(opened)).toBe(false);
-  expect(await site.$eval('#username', (input) => input.value)).toBe('ada');
-  await site.close();
-});
-
 test('every type shows its plain fields, and a secret only when asked', async () => {
   const popup = await stage.popup();
   const expected = {
@@ -154,6 +133,17 @@ test('a restricted item says why, and its denied buttons stay with their reason'
     expect(reason).toContain('except passwords');
   }
   expect(await popup.isDenied('Copy username')).toBe(false);
+});
+
+test('a restricted note is not marked as hidden, and says that all of it shows', async () => {
+  await stage.add('ViewHidden', { name: 'Rota', note: true, notes: 'Ada on Mondays' });
+  const popup = await stage.popup();
+  await popup.type('Search', 'Rota');
+  await popup.waitForText('1 item');
+  expect(await popup.text()).not.toContain('Restricted');
+  await popup.click('Open Rota');
+  await popup.waitForText('nothing in this item is hidden');
+  expect(await popup.text()).toContain('Ada on Mondays');
 });
 
 test('a protected item opens only with the master password', async () => {

@@ -88,7 +88,7 @@ export function ChangeDialog({ view, change, children: form, onClose, ...props }
     <>
       {!previewing && props.actions}
       <span class="grow" />
-      <Button onClick={onClose}>{t('manage_cancel')}</Button>
+      <Button onClick={onClose}>{t('common_cancel')}</Button>
       {previewing && form && <Button onClick={back}>{t('manage_back')}</Button>}
       {preview ? (
         <Button

@@ -3,6 +3,7 @@ import { decide } from '../../../access/decide.ts';
 import { organizationFacts } from '../../../access/facts.ts';
 import { say, t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
+import { formatDate } from '../../shared/dates.ts';
 import { denial } from '../../shared/denial.ts';
 import { Notice } from '../../shared/Notice.tsx';
 import { Select } from '../../shared/Select.tsx';
@@ -43,10 +44,6 @@ function Log({ organization }: ViewProps) {
   );
   const actors = organization.members.flatMap(({ userId, email }) =>
     userId ? { value: userId, label: email } : [],
-  );
-  const format = useMemo(
-    () => new Intl.DateTimeFormat(navigator.language, { dateStyle: 'medium', timeStyle: 'medium' }),
-    [],
   );
   const oldest = log.events.at(-1)?.date;
 
@@ -92,7 +89,7 @@ function Log({ organization }: ViewProps) {
         >
           {list.rows.map(({ key, date, actor: who, what, target, ipAddress }) => (
             <tr key={key}>
-              <td class="manage-when">{format.format(date)}</td>
+              <td class="manage-when">{formatDate(date, 'medium')}</td>
               <td>
                 <bdi>{who}</bdi>
               </td>
@@ -115,7 +112,7 @@ function Log({ organization }: ViewProps) {
           <Button busy={log.loading} onClick={log.loadMore}>
             {t('manage_olderEvents')}
           </Button>
-          <span class="muted">{t('manage_readBackTo', { date: format.format(oldest) })}</span>
+          <span class="muted">{t('manage_readBackTo', { date: formatDate(oldest, 'medium') })}</span>
         </div>
       )}
     </div>

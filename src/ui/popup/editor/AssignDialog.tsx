@@ -3,7 +3,7 @@ import type { ItemView } from '../../../gate/item-view.ts';
 import { t } from '../../../locales/t.ts';
 import { send } from '../../../messages/send.ts';
 import type { VaultOverview } from '../../../vault/views.ts';
-import { FormDialog } from '../FormDialog.tsx';
+import { FormDialog } from '../../shared/FormDialog.tsx';
 import { withReprompt } from '../reprompt.tsx';
 import { reportSaved } from '../saved.ts';
 import { OwnerPicker } from './OwnerPicker.tsx';

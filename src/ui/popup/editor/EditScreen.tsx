@@ -2,7 +2,7 @@ import { useRef } from 'preact/hooks';
 import { t } from '../../../locales/t.ts';
 import { useAsk } from '../../shared/use-ask.ts';
 import { capitalized } from '../../shared/item-labels.ts';
-import { ProblemNotice } from '../ProblemNotice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { RepromptDialog } from '../reprompt.tsx';
 import type { EditRoute, ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';

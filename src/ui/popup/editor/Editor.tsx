@@ -10,7 +10,7 @@ import { Checkbox } from '../../shared/Checkbox.tsx';
 import { denial } from '../../shared/denial.ts';
 import { Notice } from '../../shared/Notice.tsx';
 import { useAction } from '../../shared/use-action.ts';
-import { ProblemNotice } from '../ProblemNotice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { withReprompt } from '../reprompt.tsx';
 import { reportSaved } from '../saved.ts';
 import { Screen } from '../Screen.tsx';

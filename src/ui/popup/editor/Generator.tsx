@@ -19,7 +19,7 @@ import { capitalized } from '../../shared/item-labels.ts';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';
 import { useAnswer } from '../../shared/use-ask.ts';
-import { ProblemNotice } from '../ProblemNotice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { prompt } from '../prompts.tsx';
 import './editor.css';
 
@@ -140,7 +140,7 @@ export function askGenerator(subject: Subject): Promise<string | null> {
         subject={subject}
         actions={(made) => (
           <>
-            <Button onClick={() => answer(null)}>{t('popup_cancel')}</Button>
+            <Button onClick={() => answer(null)}>{t('common_cancel')}</Button>
             <Button variant="primary" onClick={() => answer(made)}>
               {t('edit_useGenerated')}
             </Button>

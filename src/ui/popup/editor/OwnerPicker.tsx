@@ -24,11 +24,14 @@ const MOST_SHOWN = 100;
 function Collections({ overview, type, value, onChange }: Props) {
   const [filter, setFilter] = useState('');
   const { organizationId, collectionIds } = value;
+  // As it was at first, so that a row does not jump away when it is ticked.
+  const [atFirst] = useState(collectionIds);
   const all = overview.collections.filter((collection) => collection.organizationId === organizationId);
   const shown = all
     .filter(({ name }) => (name ?? '').toLowerCase().includes(filter.trim().toLowerCase()))
     .toSorted(
       (a, b) =>
+        Number(atFirst.includes(b.id)) - Number(atFirst.includes(a.id)) ||
         Number(flagsOf(a.grant).readOnly) - Number(flagsOf(b.grant).readOnly) ||
         (a.name ?? '').localeCompare(b.name ?? ''),
     )

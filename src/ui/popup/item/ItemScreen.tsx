@@ -12,7 +12,7 @@ import { Notice } from '../../shared/Notice.tsx';
 import { useAction } from '../../shared/use-action.ts';
 import { useAnswer } from '../../shared/use-ask.ts';
 import { fillPage, openAndFill } from '../fill.ts';
-import { ProblemNotice } from '../ProblemNotice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { RepromptDialog, withReprompt } from '../reprompt.tsx';
 import type { ScreenProps } from '../route.ts';
 import { reportCopied } from '../saved.ts';

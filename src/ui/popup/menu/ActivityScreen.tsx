@@ -4,7 +4,7 @@ import { formatAge } from '../../shared/dates.ts';
 import { EmptyState } from '../../shared/EmptyState.tsx';
 import { capitalized } from '../../shared/item-labels.ts';
 import { useAsk } from '../../shared/use-ask.ts';
-import { ProblemNotice } from '../ProblemNotice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import type { ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';
 

@@ -5,7 +5,7 @@ import { fieldNoun } from '../../shared/item-labels.ts';
 import { useAction } from '../../shared/use-action.ts';
 import { reportCopied } from '../saved.ts';
 import { Generator } from '../editor/Generator.tsx';
-import { ProblemNotice } from '../ProblemNotice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import type { ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';
 

@@ -1,10 +1,8 @@
+import { useState } from 'preact/hooks';
 import { mayOpenAdmin } from '../../../access/facts.ts';
 import { t } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
+import { SignOutDialog } from '../../account/SignOutDialog.tsx';
 import { Icon, type IconName } from '../../shared/Icon.tsx';
-import { useAction } from '../../shared/use-action.ts';
-import { ProblemNotice } from '../ProblemNotice.tsx';
-import { confirm } from '../prompts.tsx';
 import type { ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';
 import './menu.css';
@@ -29,19 +27,13 @@ function PageLink({ icon, label, href }: { icon: IconName; label: string; href: 
   );
 }
 
-async function signOut() {
-  if (await confirm(t('popup_signOut'), t('popup_signOutQuestion'), t('popup_signOut')))
-    await send('account.signOut', {});
-}
-
 export function MenuScreen({ overview, go, back }: ScreenProps) {
-  const action = useAction();
+  const [leaving, setLeaving] = useState(false);
   const administers = overview?.organizations.some(
     ({ id }) => mayOpenAdmin(overview.subject, id, overview.collections).allow,
   );
   return (
     <Screen title={t('popup_menu')} back={back}>
-      <ProblemNotice problem={action.problem} />
       <div class="card menu">
         {overview && (
           <Entry icon="generate" label={t('edit_generator')} onClick={() => go({ screen: 'generator' })} />
@@ -58,8 +50,9 @@ export function MenuScreen({ overview, go, back }: ScreenProps) {
         <PageLink icon="info" label={t('popup_welcome')} href="/welcome.html" />
       </div>
       <div class="card menu">
-        <Entry icon="signOut" label={t('popup_signOut')} onClick={() => action.run(signOut)} />
+        <Entry icon="signOut" label={t('account_signOut')} onClick={() => setLeaving(true)} />
       </div>
+      {leaving && <SignOutDialog onClose={() => setLeaving(false)} />}
     </Screen>
   );
 }

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { t } from '../../locales/t.ts';
-import { Button } from '../shared/Button.tsx';
-import { Dialog } from '../shared/Dialog.tsx';
-import { useAction } from '../shared/use-action.ts';
+import { Button } from './Button.tsx';
+import { Dialog } from './Dialog.tsx';
+import { useAction } from './use-action.ts';
 import { ProblemNotice } from './ProblemNotice.tsx';
 
 interface Props {
@@ -18,7 +18,7 @@ export function FormDialog({ title, submitLabel, onSubmit, onClose, children }: 
   const { run, busy, problem } = useAction();
   const actions = (
     <>
-      <Button onClick={onClose}>{t('popup_cancel')}</Button>
+      <Button onClick={onClose}>{t('common_cancel')}</Button>
       <Button variant="primary" type="submit" busy={busy}>
         {submitLabel}
       </Button>
