@@ -135,6 +135,22 @@ test('signing out leaves nothing behind', async () => {
   await expect.poll(world.sandbox.hubConnections).toBe(0);
 });
 
+test('the lock screen asks before it signs out', async () => {
+  await keyveil.send('account.lock');
+  const popup = await keyveil.popup();
+  await popup.click('Sign out');
+  await popup.waitForText('This removes your vault');
+  await popup.click('Cancel');
+  await popup.waitUntilGone('dialog');
+  expect(await statusOf(keyveil)).toBe('locked');
+  await popup.click('Sign out');
+  await popup.find('dialog');
+  await popup.click('Sign out');
+  await popup.find('button', 'Sign in');
+  expect(await statusOf(keyveil)).toBe('signedOut');
+  await popup.close();
+});
+
 test('a browser restart locks, and no key, hash or token is on disk', async () => {
   await keyveil.close();
   const secrets = [member.password, member.loginHash, member.userKey.toString('base64'), ...issuedTokens];
