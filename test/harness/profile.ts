@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Keyveil } from './launch.ts';
 
 function contentOf(file: string): Buffer {
   try {
@@ -13,12 +14,24 @@ function contentOf(file: string): Buffer {
 
 /** The files under a folder that hold one of the texts, as UTF-8 or UTF-16. */
 export function filesHolding(folder: string, ...texts: string[]): string[] {
-  const needles = texts.flatMap((text) => [Buffer.from(text), Buffer.from(text, 'utf16le')]);
+  const encoded = texts.flatMap((text) => [Buffer.from(text), Buffer.from(text, 'utf16le')]);
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name))
     .filter((file) => {
       const content = contentOf(file);
-      return needles.some((needle) => content.includes(needle));
+      return encoded.some((bytes) => content.includes(bytes));
     });
+}
+
+/** The ids in the extension's item store. */
+export function storedIds(keyveil: Keyveil): Promise<string[]> {
+  return keyveil.control.evaluate(async () => {
+    const result = (request) =>
+      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+    const database = await result(indexedDB.open('keyveil'));
+    const ids = await result(database.transaction('items').objectStore('items').getAllKeys());
+    database.close();
+    return ids;
+  });
 }

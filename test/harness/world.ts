@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { DEMO_LOGIN, seedDemo } from '../sandbox/seed.ts';
-import { startServer } from '../sandbox/server/index.ts';
+import { type SandboxServer, startServer } from '../sandbox/server/index.ts';
 import { addDemoSite } from '../sandbox/sites/demo.ts';
 import { startSites } from '../sandbox/sites/index.ts';
 
@@ -37,3 +37,10 @@ export async function startWorld() {
 }
 
 export type World = Awaited<ReturnType<typeof startWorld>>;
+
+/** Cuts every connection to the sandbox until the returned function is called. */
+export function goOffline(sandbox: SandboxServer): () => void {
+  const undo = sandbox.intercept(({ response }) => (response.destroy(), 'handled'));
+  sandbox.dropHub();
+  return undo;
+}
