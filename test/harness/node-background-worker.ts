@@ -9,7 +9,9 @@ import { buildOf } from './builds.ts';
 import { EXTENSION_ROOT } from './node-background-api.ts';
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-const idbClasses = Object.fromEntries(Object.entries(fakeIndexedDb).filter(([name]) => /^IDB/.test(name)));
+const idbClasses = Object.fromEntries(
+  Object.entries(fakeIndexedDb).filter(([name]) => name.startsWith('IDB')),
+);
 
 let bundled: Promise<string> | undefined;
 
