@@ -4,14 +4,14 @@ import { defineConfig } from 'vitest/config';
 import { liveAddress } from './tools/live-address.ts';
 import { root } from './tools/paths.ts';
 
-const browserTests = globSync('test/e2e/**/*.test.ts', { cwd: root }).map((file) =>
-  file.replaceAll('\\', '/'),
-);
+const find = (pattern: string) => globSync(pattern, { cwd: root }).map((file) => file.replaceAll('\\', '/'));
+const browserTests = find('test/e2e/**/*.test.ts');
+const markable = [...browserTests, ...find('test/unit/background/*.test.ts')];
 
-/** The browser tests that opt in to another project with a line such as `// @also firefox live`. */
+/** The tests that opt in to another project with a line such as `// @also firefox live`. */
 function alsoIn(project: string): string[] {
   const marker = new RegExp(`^// @also .*\\b${project}\\b`, 'm');
-  return browserTests.filter((file) => marker.test(readFileSync(join(root, file), 'utf8')));
+  return markable.filter((file) => marker.test(readFileSync(join(root, file), 'utf8')));
 }
 
 function inBrowser(name: string, include: string[], browser: string, liveUrl = '') {
