@@ -5,14 +5,14 @@ import type { Keyveil } from '../harness/launch.ts';
 import { screenshot } from '../harness/looks.ts';
 import { screenOf } from '../harness/screen.ts';
 import { until } from '../harness/until.ts';
-import type { World } from '../harness/world.ts';
 import type { Login } from '../sandbox/sites/login.ts';
+import type { Demo } from './sandbox.ts';
 
 const passwordField = (site: Page) => site.$eval('input#password', ({ type, value }) => ({ type, value }));
 
 /** What `npm start` shows without a display. A step is printed only once it has been checked. */
-export async function walkStory(keyveil: Keyveil, world: World, sealedSite: Login): Promise<void> {
-  const { accounts, login } = world.demo;
+export async function walkThrough(keyveil: Keyveil, demo: Demo): Promise<void> {
+  const { member, owner, login, sealedSite } = demo;
   let steps = 0;
 
   async function step(text: string, page: Page, name: string) {
@@ -34,8 +34,8 @@ export async function walkStory(keyveil: Keyveil, world: World, sealedSite: Logi
   }
 
   console.log('\nWalking through the demo without a window. Each screenshot has a dark twin.\n');
-  const site = await keyveil.visit(world.site.url);
-  const popup = await keyveil.signIn(world.url, accounts['view-hidden']);
+  const site = await keyveil.visit(demo.site.url);
+  const popup = await keyveil.signIn(demo.url, member);
   await popup.find('button', 'Fill Demo site');
   await step(
     'A member with "Can view, except passwords" signs in, and sees the login for this page.',
@@ -55,7 +55,7 @@ export async function walkStory(keyveil: Keyveil, world: World, sealedSite: Logi
   assert.ok(type === 'password' || value === '', 'The eye button showed the password.');
   await step("Guarded fill: the site's eye button does not show the password.", site, 'eye-button');
   if (value === '') await fill(site);
-  await submit(site, world.site);
+  await submit(site, demo.site);
   await step('The site accepts the login.', site, 'accepted');
 
   const sealed = await keyveil.visit(sealedSite.url);
@@ -71,9 +71,8 @@ export async function walkStory(keyveil: Keyveil, world: World, sealedSite: Logi
 
   await keyveil.send('account.signOut');
   await keyveil.closeMessenger();
-  await (await keyveil.signIn(world.url, accounts.owner)).close();
+  await (await keyveil.signIn(demo.url, owner)).close();
   const admin = await keyveil.open('admin.html');
-  await admin.type('Organisation', world.demo.organization.name);
-  await admin.waitForText('Helpdesk');
+  await admin.waitForText('Customer service');
   await step('The Owner sees who can do what.', admin.page, 'admin');
 }
