@@ -8,8 +8,8 @@ type Grants = Partial<Record<Collection, GrantName>>;
 const GROUPS = {
   'All staff': { Office: 'View' },
   Accounts: { Finance: 'Edit', 'Finance/Banking': 'ViewHidden' },
-  Support: { 'Customer service': 'ViewHidden', Warehouse: 'ViewHidden' },
-  Logistics: { Warehouse: 'Edit' },
+  Support: { 'Customer service': 'ViewHidden', Fulfilment: 'ViewHidden' },
+  Warehouse: { Fulfilment: 'Edit' },
   Contractors: { Marketing: 'EditHidden' },
 } satisfies Record<string, Grants>;
 
@@ -29,7 +29,7 @@ const OWNER: Member = { name: 'Managing director', email: 'director@acme.example
 const DEMO_MEMBER: Member = {
   name: 'Service desk',
   email: 'servicedesk@acme.example',
-  summary: 'User: Can view, except passwords, on Customer service and Warehouse',
+  summary: 'User: Can view, except passwords, on Customer service and Fulfilment',
   groups: ['All staff', 'Support'],
 };
 
@@ -45,9 +45,9 @@ export const MEMBERS: Member[] = [
   {
     name: 'Operations lead',
     email: 'operations.lead@acme.example',
-    summary: 'Custom: Can manage Customer service, Office and Warehouse',
+    summary: 'Custom: Can manage Customer service, Fulfilment and Office',
     role: 'custom',
-    grants: { 'Customer service': 'Manage', Office: 'Manage', Warehouse: 'Manage' },
+    grants: { 'Customer service': 'Manage', Office: 'Manage', Fulfilment: 'Manage' },
   },
   {
     name: 'Finance lead',
@@ -75,15 +75,15 @@ export const MEMBERS: Member[] = [
   {
     name: 'Dispatch',
     email: 'dispatch@acme.example',
-    summary: 'User: Can edit Warehouse',
-    groups: ['All staff', 'Logistics'],
+    summary: 'User: Can edit Fulfilment',
+    groups: ['All staff', 'Warehouse'],
   },
   {
     name: 'Night shift',
     email: 'nightshift@acme.example',
     summary: 'User: a direct "except passwords" grant overrides their group',
-    groups: ['All staff', 'Logistics'],
-    grants: { Warehouse: 'ViewHidden' },
+    groups: ['All staff', 'Warehouse'],
+    grants: { 'Customer service': 'ViewHidden', Fulfilment: 'ViewHidden' },
   },
   {
     name: 'Design agency',

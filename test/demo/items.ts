@@ -43,7 +43,7 @@ export type Collection =
   | 'IT'
   | 'Marketing'
   | 'Office'
-  | 'Warehouse';
+  | 'Fulfilment';
 
 type SharedItem = PlainItem & { alsoIn?: Collection; trashed?: boolean };
 
@@ -131,7 +131,7 @@ export const SHARED_ITEMS: Record<Collection, SharedItem[]> = {
       },
     },
   ],
-  Warehouse: [
+  Fulfilment: [
     login('Stock control', 'warehouse', 'https://stock.acme.example'),
     login('Pallet freight', 'dispatch@acme.example', 'https://book.freight.example'),
     login('Supplier orders', 'ACME-0417', 'https://trade.wholesale.example'),
