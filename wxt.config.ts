@@ -1,13 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { deflateSync } from 'node:zlib';
 import { defineConfig } from 'wxt';
 import type { TextKey } from './src/locales/keys.ts';
-import { messageName } from './src/locales/message-name.ts';
-import { bareScripts } from './test/tools/bare-scripts.ts';
-import { languages, messagesFile } from './test/tools/locales.ts';
-import { collectPackages, noticesFile } from './test/tools/notices.ts';
-import { packSuffixTables } from './test/tools/suffix-tables.ts';
 
 // docs/security.md gives the reason for each permission.
 const permissions = [
@@ -35,6 +27,9 @@ const contentSecurityPolicy = [
   "frame-ancestors 'none'",
 ].join('; ');
 
+/** The first with `Uint8Array.fromBase64`, the newest feature that Keyveil relies on. */
+const OLDEST_CHROME = '140';
+
 const gecko = {
   id: 'keyveil@keyveil.invalid',
   strict_min_version: '153.0',
@@ -42,13 +37,12 @@ const gecko = {
   data_collection_permissions: { required: ['authenticationInfo', 'personallyIdentifyingInfo'] },
 };
 
-const text = (key: TextKey) => `__MSG_${messageName(key)}__`;
-
-const bundledPackages = new Set<string>();
+const text = (key: TextKey) => `__MSG_${key}__`;
 
 export default defineConfig({
   manifestVersion: 3,
   imports: false,
+  modulesDir: 'src/build/modules',
   outDirTemplate: '{{browser}}-mv{{manifestVersion}}{{modeSuffix}}',
   vite: () => ({
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
@@ -57,21 +51,7 @@ export default defineConfig({
       // Inlining would repeat the public suffix list at each use.
       rolldownOptions: { optimization: { inlineConst: false } },
     },
-    plugins: [bareScripts(), packSuffixTables(), collectPackages(bundledPackages)],
   }),
-  hooks: {
-    'build:publicAssets': (_wxt, files) => {
-      for (const language of languages) {
-        files.push({ relativeDest: `_locales/${language}/messages.json`, contents: messagesFile(language) });
-      }
-    },
-    'build:before': () => bundledPackages.clear(),
-    'build:done': ({ config: { root, outDir } }) => {
-      const words = readFileSync(join(root, 'src/storage/eff-long-words.txt'));
-      writeFileSync(join(outDir, 'eff-long-words.deflate'), deflateSync(words, { level: 9 }));
-      writeFileSync(join(outDir, 'NOTICES.txt'), noticesFile(bundledPackages));
-    },
-  },
   manifest: ({ browser, mode }) => ({
     name: 'Keyveil',
     description: text('common_description'),
@@ -98,6 +78,6 @@ export default defineConfig({
     },
     ...(browser === 'firefox'
       ? { browser_specific_settings: { gecko } }
-      : { storage: { managed_schema: 'managed-schema.json' } }),
+      : { minimum_chrome_version: OLDEST_CHROME, storage: { managed_schema: 'managed-schema.json' } }),
   }),
 });

@@ -1,27 +1,25 @@
 import { defineBackground } from 'wxt/utils/define-background';
-import { startAccount } from '../src/background/account.ts';
-import { startAdmin } from '../src/background/admin.ts';
-import { startEdit } from '../src/background/edit.ts';
-import { startFill } from '../src/background/fill.ts';
-import { startGuard } from '../src/background/guard.ts';
-import { startManage } from '../src/background/manage.ts';
-import { startSelfcheck } from '../src/background/selfcheck.ts';
-import { startVault } from '../src/background/vault.ts';
-import { startWays } from '../src/background/ways.ts';
-import { startWelcome } from '../src/background/welcome.ts';
-import { startBroker } from '../src/messages/broker.ts';
+import { startAccount } from '../src/background/account/handlers.ts';
+import { startAdmin } from '../src/background/admin/handlers.ts';
+import { startBroker } from '../src/background/broker/broker.ts';
+import { startEdit } from '../src/background/edit/handlers.ts';
+import { startFill } from '../src/background/fill/handlers.ts';
+import { startGuard } from '../src/background/guard/handlers.ts';
+import { startSelfcheck } from '../src/background/selfcheck/handlers.ts';
+import { startSync } from '../src/background/sync/handlers.ts';
+import { startTriggers } from '../src/background/triggers/handlers.ts';
+import { startWelcome } from '../src/background/welcome/handlers.ts';
 
 // Listeners must be added in the worker's first turn, or the event that woke it is lost.
 export default defineBackground(() => {
   startBroker();
   startAccount();
-  startVault();
+  startSync();
   startEdit();
   startFill();
-  startWays();
+  startTriggers();
   startGuard();
   startSelfcheck();
   startAdmin();
-  startManage();
   startWelcome();
 });

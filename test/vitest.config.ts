@@ -2,7 +2,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { liveAddress } from './tools/live-address.ts';
-import { root } from './tools/paths.ts';
+import { root } from '../src/build/paths.ts';
 
 const find = (pattern: string) => globSync(pattern, { cwd: root }).map((file) => file.replaceAll('\\', '/'));
 const browserTests = find('test/e2e/**/*.test.ts');

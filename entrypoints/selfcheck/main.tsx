@@ -1,6 +1,6 @@
 import { t } from '../../src/locales/t.ts';
-import { mount } from '../../src/ui/shared/mount.ts';
 import { SelfCheck } from '../../src/ui/selfcheck/SelfCheck.tsx';
+import { mount } from '../../src/ui/shared/mount.ts';
 
 document.title = t('selfcheck_title');
 mount(

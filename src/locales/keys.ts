@@ -1,17 +1,17 @@
-import type common from './en/common.json';
-import type rules from './en/rules.json';
-import type vault from './en/vault.json';
 import type account from './en/account.json';
-import type popup from './en/popup.json';
-import type edit from './en/edit.json';
 import type address from './en/address.json';
-import type page from './en/page.json';
-import type fill from './en/fill.json';
-import type ways from './en/ways.json';
-import type guard from './en/guard.json';
-import type selfcheck from './en/selfcheck.json';
 import type admin from './en/admin.json';
+import type common from './en/common.json';
+import type edit from './en/edit.json';
+import type fill from './en/fill.json';
+import type guard from './en/guard.json';
 import type manage from './en/manage.json';
+import type page from './en/page.json';
+import type popup from './en/popup.json';
+import type rules from './en/rules.json';
+import type selfcheck from './en/selfcheck.json';
+import type vault from './en/vault.json';
+import type ways from './en/ways.json';
 import type welcome from './en/welcome.json';
 
 /** The key of every text. English is the reference; a test holds the other languages to it. */

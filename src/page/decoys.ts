@@ -1,9 +1,8 @@
-import { isPasswordInput } from './boxes.ts';
+import type { DecoyState, SealedCalls } from '../core/page-protocol.ts';
+import { makeDecoy } from '../core/swap/decoy.ts';
 import { allControls } from './find/tree.ts';
-import { makeDecoy } from './make-decoy.ts';
-import type { DecoyState, SealedCalls } from './protocol.ts';
-import { report } from './report.ts';
-import { surveyed } from './survey.ts';
+import { report } from './notice.ts';
+import { isPasswordInput, surveyed } from './survey.ts';
 
 const decoys = new Map<string, HTMLInputElement>();
 let listening: AbortController | undefined;

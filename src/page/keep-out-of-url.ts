@@ -1,5 +1,4 @@
-import { showNotice } from './notice.ts';
-import { textOf } from './report.ts';
+import { showNotice, textOf } from './notice.ts';
 
 const watches = new WeakMap<HTMLInputElement, AbortController>();
 

@@ -1,3 +1,6 @@
+import { browser } from 'wxt/browser';
+import type { TextKey } from '../locales/keys.ts';
+
 export const NOTICE_MARK = 'data-keyveil-notice';
 const SHOWN_MS = 10_000;
 
@@ -22,4 +25,15 @@ export function showNotice(text: string, kind = text, page = document): void {
   // The top layer puts it above a login in a modal dialog.
   if (notice.isConnected && page.defaultView) notice.showPopover();
   setTimeout(() => notice.remove(), SHOWN_MS);
+}
+
+/** A text without parameters. Every matching page loads this script, so it goes without the polyfill. */
+
+export function textOf(key: TextKey): string {
+  return browser.i18n.getMessage(key as never);
+}
+
+/** Tells the background that something happened. */
+export function report(type: 'fill.stepSeen' | 'fill.buttonPressed' | 'fill.decoySubmitted'): void {
+  browser.runtime.sendMessage({ type }).catch(() => {});
 }

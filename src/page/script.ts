@@ -1,24 +1,18 @@
 import { browser } from 'wxt/browser';
-import type { SignalTerms } from '../fill/signals/terms.ts';
-import { offerButton } from './button.ts';
+import type { Calls, PageCalls } from '../core/page-protocol.ts';
 import { decoyCalls } from './decoys.ts';
+import { offerButton } from './field-button.ts';
+import { holdsRestricted, put } from './fill.ts';
 import { findLogin } from './find/login.ts';
-import { learnSignals } from './find/signals.ts';
-import { allControls } from './find/tree.ts';
-import { place, showsFrame } from './frame-place.ts';
-import { showNotice } from './notice.ts';
-import type { Calls, PageCalls } from './protocol.ts';
-import { holdsRestricted, put } from './put.ts';
-import { report, textOf } from './report.ts';
+import { allControls, isA } from './find/tree.ts';
+import { place, showsFrame } from './frames.ts';
+import { report, showNotice, textOf } from './notice.ts';
 import { survey } from './survey.ts';
 import { watchSteps } from './watch-steps.ts';
-import { isA } from './is-a.ts';
 
 interface Request {
   call?: keyof Calls;
   input: unknown;
-  /** The words to know fields by. They come with the first request. */
-  terms?: SignalTerms;
 }
 
 let button: AbortController | undefined;
@@ -60,11 +54,8 @@ export function startPageScript(): void {
     },
     ...(import.meta.env.MODE === 'managed' && decoyCalls),
   };
-  let hasTerms = false;
-  browser.runtime.onMessage.addListener(({ call, input, terms }: Request, _sender, reply) => {
-    if (terms && !hasTerms) learnSignals(terms);
-    hasTerms ||= terms !== undefined;
+  browser.runtime.onMessage.addListener(({ call, input }: Request, _sender, reply) => {
     const answer = call && ((calls as Partial<Calls>)[call] as ((input: unknown) => unknown) | undefined);
-    if (answer && hasTerms) reply({ value: answer(input) });
+    if (answer) reply({ value: answer(input) });
   });
 }

@@ -1,7 +1,7 @@
-import { findBoxes } from './boxes.ts';
+import type { Wanted } from '../core/page-protocol.ts';
 import { type Control, shadowOf } from './find/tree.ts';
-import type { Wanted } from './protocol.ts';
-import { report } from './report.ts';
+import { report } from './notice.ts';
+import { findBoxes } from './survey.ts';
 
 const SHORTEST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { type Keyveil, launch } from '../harness/launch.ts';
 import { ensureBrowser } from '../tools/install-browser.ts';
-import { root } from '../tools/paths.ts';
+import { root } from '../../src/build/paths.ts';
 import { giveUp, run } from '../tools/run.ts';
 import { demoBrowserArgs, startDemo } from './sandbox.ts';
 import { walkThrough } from './walkthrough.ts';
@@ -13,7 +13,7 @@ const hasDisplay = process.platform !== 'linux' || Boolean(DISPLAY || WAYLAND_DI
 await ensureBrowser('chromium');
 console.log('Building into .output…');
 if (
-  !(await run(process.execPath, ['test/tools/build.ts', 'chrome-mv3', 'chrome-mv3-managed'], {
+  !(await run(process.execPath, ['src/build/cli.ts', 'chrome-mv3', 'chrome-mv3-managed'], {
     stdio: ['ignore', 'ignore', 'inherit'],
   }))
 ) {

@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import { existsSync, globSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { cache, root } from '../tools/paths.ts';
-import type { Target } from '../tools/targets.ts';
+import { cache, root } from '../../src/build/paths.ts';
+import type { Target } from '../../src/build/targets.ts';
 
-const sources = ['{src,entrypoints,public,test/tools}/**', 'wxt.config.ts', 'package.json'];
+const sources = ['{src,entrypoints,public}/**', 'wxt.config.ts', 'package.json'];
 const builds = join(cache, 'builds');
 const keepMs = 60 * 60_000;
 
@@ -34,12 +34,7 @@ export async function buildOf(target: Target): Promise<string> {
   dropOldBuilds();
   const scratch = mkdtempSync(join(builds, 'making-'));
   try {
-    await promisify(execFile)(process.execPath, [
-      join(root, 'test/tools/build.ts'),
-      '--out',
-      scratch,
-      target,
-    ]);
+    await promisify(execFile)(process.execPath, [join(root, 'src/build/cli.ts'), '--out', scratch, target]);
     renameSync(join(scratch, target), folder);
   } catch (error) {
     // Another test file may have finished the same build first.

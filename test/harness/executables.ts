@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { getInstalledBrowsers } from '@puppeteer/browsers';
-import { cache } from '../tools/paths.ts';
+import { cache } from '../../src/build/paths.ts';
 
 export type BrowserName = 'chromium' | 'firefox';
 

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Page } from 'puppeteer-core';
-import { cache } from '../tools/paths.ts';
+import { cache } from '../../src/build/paths.ts';
 import { keepDrawing } from './drawing.ts';
 import type { Keyveil } from './launch.ts';
 

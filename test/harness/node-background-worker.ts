@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { compileFunction } from 'node:vm';
 import * as fakeIndexedDb from 'fake-indexeddb';
 import { build } from 'rolldown';
-import { root } from '../tools/paths.ts';
+import { root } from '../../src/build/paths.ts';
 import { buildOf } from './builds.ts';
 import { EXTENSION_ROOT } from './node-background-api.ts';
 

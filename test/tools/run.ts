@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { root } from './paths.ts';
+import { root } from '../../src/build/paths.ts';
 
 /** Runs a program in the project's folder, showing its output. Resolves to whether it succeeded. */
 export async function run(command: string, args: string[], options: SpawnOptions = {}): Promise<boolean> {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { findBrowser } from '../harness/executables.ts';
 import { type Guard, readGuards } from './guards.ts';
 import { ensureBrowser } from './install-browser.ts';
-import { root } from './paths.ts';
+import { root } from '../../src/build/paths.ts';
 import { giveUp } from './run.ts';
 import { conclude, runVitest } from './vitest.ts';
 

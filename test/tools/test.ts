@@ -2,7 +2,7 @@
 import { buildOf } from '../harness/builds.ts';
 import { ensureBrowser } from './install-browser.ts';
 import { run } from './run.ts';
-import { type Target, targets } from './targets.ts';
+import { type Target, targets } from '../../src/build/targets.ts';
 import { conclude, runVitest } from './vitest.ts';
 
 await ensureBrowser('chromium');

@@ -1,8 +1,7 @@
-import { describe, type Field, isEditable, isPasswordBox, isTextBox, says } from './field.ts';
-import { allControls } from './tree.ts';
+import { CARD } from '../../core/keywords/patterns.ts';
+import { describe, type DescribedField, isEditable, isPasswordBox, isTextBox, says } from './field.ts';
+import { allControls, isA } from './tree.ts';
 import { isRendered, isVisible } from './visible.ts';
-import { CARD } from './signals.ts';
-import { isA } from '../is-a.ts';
 
 export type CardPart = 'cardholderName' | 'number' | 'expMonth' | 'expYear' | 'expiry' | 'code' | 'brand';
 type CardControl = HTMLInputElement | HTMLSelectElement;
@@ -21,7 +20,7 @@ const TOKENS: Record<CardPart, string> = {
   number: 'cc-number',
 };
 
-function partOf(field: Field<CardControl>): CardPart | undefined {
+function partOf(field: DescribedField<CardControl>): CardPart | undefined {
   const parts = Object.keys(TOKENS) as CardPart[];
   const declared = parts.find((part) => field.autocomplete.split(' ').includes(TOKENS[part]));
   if (declared || says(field, CARD.notACard)) return declared;

@@ -1,5 +1,5 @@
-import { describe, type Field, isEditable, isPasswordBox, isTextBox, says } from './field.ts';
-import { FIELD } from './signals.ts';
+import { FIELD } from '../../core/keywords/patterns.ts';
+import { describe, type DescribedField, isEditable, isPasswordBox, isTextBox, says } from './field.ts';
 import { formOf } from './form.ts';
 import { allElements } from './tree.ts';
 import { isRendered, isVisible } from './visible.ts';
@@ -22,7 +22,7 @@ function digitBoxes(inputs: HTMLInputElement[]): HTMLInputElement[] {
   return run.length >= 4 && run.length <= 10 ? run : [];
 }
 
-function codeScore(field: Field): number {
+function codeScore(field: DescribedField): number {
   const { control, caption, autocomplete } = field;
   if (control.maxLength >= 0 && control.maxLength < 5) return 0;
   if (says(field, FIELD.otherCode) || says(field, FIELD.otherSecret) || says(field, FIELD.search)) return 0;

@@ -1,10 +1,9 @@
+import { FORM } from '../../core/keywords/patterns.ts';
+import { toWords } from '../../core/keywords/words.ts';
 import { isPasswordBox, isTextBox } from './field.ts';
-import { FORM } from './signals.ts';
 import { formOf, isButton, isSubmitButton, wordingOf } from './form.ts';
-import { attribute, lineage, tagOf } from './tree.ts';
+import { attribute, isA, lineage, tagOf } from './tree.ts';
 import { isRendered } from './visible.ts';
-import { toWords } from './words.ts';
-import { isA } from '../is-a.ts';
 
 /** The wording around some fields. */
 export interface Context {

@@ -1,11 +1,10 @@
-import { FIELD } from './signals.ts';
-import { attribute, type Control, isInput, lineage, tagOf } from './tree.ts';
+import { FIELD } from '../../core/keywords/patterns.ts';
+import { toWords } from '../../core/keywords/words.ts';
+import { attribute, type Control, isA, isInput, lineage, tagOf } from './tree.ts';
 import { isRendered } from './visible.ts';
-import { toWords } from './words.ts';
-import { isA } from '../is-a.ts';
 
 /** What the page says about a control, each as words from `toWords`. */
-export interface Field<Element extends Control = HTMLInputElement> {
+export interface DescribedField<Element extends Control = HTMLInputElement> {
   control: Element;
   /** Its name and id, without the path that frameworks put in front. */
   name: string;
@@ -77,7 +76,7 @@ function lastSegment(path: string): string {
   return path.split(/[$:.[\]]/).findLast((segment) => /\p{L}/u.test(segment)) ?? '';
 }
 
-export function describe<Element extends Control>(control: Element): Field<Element> {
+export function describe<Element extends Control>(control: Element): DescribedField<Element> {
   const label = labelsOf(control).join(' ');
   const names = ['name', 'id', 'formcontrolname'].map((name) => lastSegment(attribute(control, name)));
   return {
@@ -90,10 +89,10 @@ export function describe<Element extends Control>(control: Element): Field<Eleme
 }
 
 /** Whether the markup gives away that people are not meant to use the field. */
-export function isDecoy(field: Field): boolean {
-  return field.control.tabIndex < 0 || field.control.ariaHidden === 'true' || says(field, FIELD.decoy);
+export function isHoneypot(field: DescribedField): boolean {
+  return field.control.tabIndex < 0 || field.control.ariaHidden === 'true' || says(field, FIELD.honeypot);
 }
 
-export function says({ name, caption }: Field<Control>, signal: RegExp): boolean {
+export function says({ name, caption }: DescribedField<Control>, signal: RegExp): boolean {
   return signal.test(caption) || signal.test(name);
 }

@@ -1,9 +1,8 @@
-import { allElements, attribute, builtIn, type Control, isInput, lineage, tagOf } from './tree.ts';
-import { toWords } from './words.ts';
-import { isA } from '../is-a.ts';
+import { toWords } from '../../core/keywords/words.ts';
+import { allElements, attribute, builtIn, type Control, isA, isInput, lineage, tagOf } from './tree.ts';
 
 /** Where a form can send its fields. */
-export interface Destination {
+export interface FormTarget {
   action: string;
   /** In lower case; empty when the page names none, as with a form that a script submits. */
   method: string;
@@ -35,7 +34,7 @@ export function wordingOf(element: Element): string {
 }
 
 /** The form's own destination, and that of each submit button that overrides it. Empty without a form. */
-export function destinationsOf(control: Control): Destination[] {
+export function formTargetsOf(control: Control): FormTarget[] {
   const form = formOf(control);
   if (!form) return [];
   const own = { action: builtIn(form, 'action'), method: attribute(form, 'method').toLowerCase() };

@@ -1,12 +1,19 @@
+import { FIELD } from '../../core/keywords/patterns.ts';
 import { contextOf, loginEvidence } from './context.ts';
-import { describe, type Field, isDecoy, isEditable, isPasswordBox, isTextBox, says } from './field.ts';
-import { FIELD } from './signals.ts';
+import {
+  describe,
+  type DescribedField,
+  isEditable,
+  isHoneypot,
+  isPasswordBox,
+  isTextBox,
+  says,
+} from './field.ts';
 import { formOf, isSubmitButton } from './form.ts';
-import { currentAmong, freshness, isMarked, roleOf } from './password.ts';
-import { activeElement, allElements, attribute, lineage } from './tree.ts';
+import { currentAmong, freshness, isMarked, passwordRoleOf } from './password.ts';
+import { activeElement, allElements, attribute, isA, lineage } from './tree.ts';
 import { rankUsernames, rankUsernameSteps } from './username.ts';
 import { isRendered, isVisible } from './visible.ts';
-import { isA } from '../is-a.ts';
 
 export interface LoginFields {
   username: HTMLInputElement | null;
@@ -18,7 +25,7 @@ export interface LoginFields {
 
 /** Masked boxes that belong together, such as old, new and repeat, with the text boxes around them. */
 interface Group {
-  boxes: [Field, ...Field[]];
+  boxes: [DescribedField, ...DescribedField[]];
   before: HTMLInputElement[];
   after: HTMLInputElement[];
 }
@@ -49,12 +56,12 @@ function groupBoxes(elements: Element[], inputs: Set<Element>): Group[] {
     }
     if (!isPasswordBox(element)) continue;
     const box = describe(element);
-    const role = roleOf(box);
+    const role = passwordRoleOf(box);
     if (role === 'other') continue;
     const last = groups.at(-1);
     const continues =
       role === 'repeat' ||
-      (open && (texts.length === 0 || (role === 'fresh' && roleOf(open.boxes[0]) === 'current')));
+      (open && (texts.length === 0 || (role === 'fresh' && passwordRoleOf(open.boxes[0]) === 'current')));
     if (last && continues && formOf(last.boxes[0].control) === formOf(element)) last.boxes.push(box);
     else {
       if (last) last.after = last.after.filter((input) => formOf(input) !== formOf(element));
@@ -66,7 +73,7 @@ function groupBoxes(elements: Element[], inputs: Set<Element>): Group[] {
   return groups;
 }
 
-function isLoginPin(box: Field, usernames: Field[], evidence: number): boolean {
+function isLoginPin(box: DescribedField, usernames: DescribedField[], evidence: number): boolean {
   const [username] = usernames;
   if (!username) return evidence > 0 && says(box, FIELD.pin);
   return evidence > 0 || (evidence === 0 && usernames.length <= 2 && says(username, FIELD.username));
@@ -74,14 +81,14 @@ function isLoginPin(box: Field, usernames: Field[], evidence: number): boolean {
 
 /** A decoy counts only where its form has no other masked box: some first steps take the password early. */
 function withoutDecoys(passwords: HTMLInputElement[]): HTMLInputElement[] {
-  const real = passwords.filter((input) => !isDecoy(describe(input)));
+  const real = passwords.filter((input) => !isHoneypot(describe(input)));
   return passwords.filter(
     (input) => real.includes(input) || !real.some((other) => formOf(other) === formOf(input)),
   );
 }
 
 function judge(elements: Element[], group: Group, focused: Element | null): Candidate | null {
-  const passwords = group.boxes.filter((box) => roleOf(box) !== 'pin');
+  const passwords = group.boxes.filter((box) => passwordRoleOf(box) !== 'pin');
   const [first = group.boxes[0], ...others] = passwords;
   const [before = [], after = []] = [group.before, group.after.slice(0, 2)].map((inputs) =>
     inputs.map(describe),
@@ -93,7 +100,7 @@ function judge(elements: Element[], group: Group, focused: Element | null): Cand
   const box = others.length > 0 ? currentAmong(passwords, evidence) : first;
   if (!box) return null;
 
-  const role = roleOf(box);
+  const role = passwordRoleOf(box);
   if (role === 'pin' && !isLoginPin(box, ranked, evidence)) return null;
   const form = formOf(box.control);
   const personal = [...before, ...after].filter(

@@ -1,5 +1,5 @@
-import { type Field, says } from './field.ts';
-import { FIELD } from './signals.ts';
+import { FIELD } from '../../core/keywords/patterns.ts';
+import { type DescribedField, says } from './field.ts';
 
 /** What a masked box asks for. `pin` is the password only where the form is plainly a login. */
 export type PasswordRole = 'current' | 'plain' | 'fresh' | 'repeat' | 'pin' | 'other';
@@ -20,7 +20,7 @@ function roleIn(words: string): PasswordRole | null {
 }
 
 /** Words count for more than `autocomplete`, which sites set to anything that keeps the browser away. */
-export function roleOf(field: Field): PasswordRole {
+export function passwordRoleOf(field: DescribedField): PasswordRole {
   const { control, name, label, caption, autocomplete } = field;
   if (control.maxLength >= 0 && control.maxLength < SHORTEST_PASSWORD) return 'other';
   const named = FIELD.password.test(name);
@@ -41,13 +41,13 @@ export function roleOf(field: Field): PasswordRole {
   return worded ?? roleIn(name) ?? 'plain';
 }
 
-export function isMarked(field: Field, as: 'current' | 'new'): boolean {
+export function isMarked(field: DescribedField, as: 'current' | 'new'): boolean {
   return field.autocomplete.includes(`${as}-password`);
 }
 
 /** Of several masked boxes in a row, the one for the password that the account has now. */
-export function currentAmong(boxes: Field[], evidence: number): Field | undefined {
-  const roles = boxes.map(roleOf);
+export function currentAmong(boxes: DescribedField[], evidence: number): DescribedField | undefined {
+  const roles = boxes.map(passwordRoleOf);
   if (roles.includes('current')) return boxes[roles.indexOf('current')];
   const plain = boxes.filter((_, index) => roles[index] === 'plain');
   const marked = plain.filter((box) => isMarked(box, 'current'));
@@ -62,8 +62,8 @@ export function currentAmong(boxes: Field[], evidence: number): Field | undefine
 }
 
 /** How much a box by itself says that it wants a new password: zero or less. */
-export function freshness(box: Field): number {
-  const role = roleOf(box);
+export function freshness(box: DescribedField): number {
+  const role = passwordRoleOf(box);
   if (role === 'fresh') return FIELD.fresh.test(box.caption) ? -6 : -2;
   if (role === 'repeat' && says(box, FIELD.fresh)) return -6;
   return isMarked(box, 'new') ? -1 : 0;

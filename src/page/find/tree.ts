@@ -1,5 +1,3 @@
-import { isA } from '../is-a.ts';
-
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
 // The elements that can have a shadow root. Asking about every element would be slow on a large page.
@@ -82,4 +80,16 @@ export function activeElement(root: Document | ShadowRoot): Element | null {
   const active = root.activeElement;
   const shadow = active && shadowOf(active);
   return (shadow && activeElement(shadow)) ?? active;
+}
+
+/**
+ * `instanceof` that also holds across frames. A node gets its prototypes from the frame whose script
+ * touches it first, and the guard of a parent frame touches the nodes of its children.
+ */
+export function isA<Kind extends Node>(node: unknown, kind: abstract new () => Kind): node is Kind {
+  if (node instanceof Node) return node instanceof kind;
+  for (let link = node; link; link = Object.getPrototypeOf(link)) {
+    if ((link as Record<symbol, unknown>)[Symbol.toStringTag] === kind.name) return true;
+  }
+  return false;
 }

@@ -1,6 +1,6 @@
+import { FIELD, FORM } from '../../core/keywords/patterns.ts';
 import { contextOf, loginEvidence } from './context.ts';
-import { describe, type Field, isDecoy, says } from './field.ts';
-import { FIELD, FORM } from './signals.ts';
+import { describe, type DescribedField, isHoneypot, says } from './field.ts';
 import { formOf } from './form.ts';
 import { attribute, lineage } from './tree.ts';
 
@@ -8,7 +8,7 @@ const NEVER = -Infinity;
 const NAMES_A_PERSON = 2;
 const ENDS_AS_USERNAME = /(user|id|name|mail|login) $/;
 
-function isSomethingElse({ control, name, label, caption, autocomplete }: Field): boolean {
+function isSomethingElse({ control, name, label, caption, autocomplete }: DescribedField): boolean {
   if (control.maxLength >= 0 && control.maxLength < 3) return true;
   if (autocomplete.includes('username')) return false;
   if (FIELD.username.test(label) || FIELD.email.test(label)) return FIELD.search.test(label);
@@ -25,7 +25,7 @@ function isSomethingElse({ control, name, label, caption, autocomplete }: Field)
 }
 
 /** How much a text box looks like the username. Zero when nothing is known of it. */
-function usernameScore(field: Field): number {
+function usernameScore(field: DescribedField): number {
   if (isSomethingElse(field)) return NEVER;
   const { control, autocomplete } = field;
   let score = 0;
@@ -39,14 +39,18 @@ function usernameScore(field: Field): number {
   else if (says(field, FIELD.phone)) score = NAMES_A_PERSON;
   if (autocomplete.includes('username')) score += 3;
   if (says(field, FIELD.tenant) || says(field, FIELD.personal)) score -= 2;
-  if (isDecoy(field) || FIELD.oneTimeCode.test(field.label)) score -= 4;
+  if (isHoneypot(field) || FIELD.oneTimeCode.test(field.label)) score -= 4;
   return score;
 }
 
 /** The boxes that may hold the username for a password, best first. `before` ends with the nearest. */
-export function rankUsernames(password: HTMLInputElement, before: Field[], after: Field[]): Field[] {
+export function rankUsernames(
+  password: HTMLInputElement,
+  before: DescribedField[],
+  after: DescribedField[],
+): DescribedField[] {
   const form = formOf(password);
-  const inForm = (field: Field) => formOf(field.control) === form;
+  const inForm = (field: DescribedField) => formOf(field.control) === form;
   const own = before.filter(inForm).reverse();
   const ranked = own.map((field, distance) => ({ field, score: usernameScore(field) - distance * 0.6 }));
   // Only a box that says what it is can follow the password, or stand outside its form.

@@ -1,5 +1,86 @@
-import { alphaOf, isUncovered, opacityOf } from './cover.ts';
-import { builtIn, type Control, lineage } from './tree.ts';
+import { builtIn, type Control, lineage, shadowOf, tagOf } from './tree.ts';
+
+// Spread along a diagonal, so that neither a floating label nor a one-pixel slit decides the outcome.
+const SAMPLES = [0.15, 0.3, 0.5, 0.7, 0.85];
+const SAMPLES_NEEDED = 2;
+// A dialog's backdrop dims what is under it; anything denser hides it.
+const OPAQUE = 0.85;
+const PICTURES = /^(img|video|canvas|iframe|embed|object)$/;
+
+type Point = [x: number, y: number];
+
+export function alphaOf(color: string): number {
+  return Number(/(?:^rgba\(.*,|\/) ([\d.]+)\)$/.exec(color)?.[1] ?? 1);
+}
+
+/** The opacity that the element is painted with, all its ancestors counted. */
+export function opacityOf(element: Element): number {
+  let opacity = 1;
+  for (const node of lineage(element)) {
+    const style = getComputedStyle(node);
+    opacity *= Number(style.opacity);
+    for (const [, amount] of style.filter.matchAll(/opacity\((.+?)\)/g)) opacity *= Number(amount);
+    const mask = style.maskImage.match(/rgba?\(.+?\)/g);
+    if (mask) opacity *= Math.max(...mask.map(alphaOf));
+  }
+  return opacity;
+}
+
+/** What is at a point, topmost first. */
+function stackAt(root: Document | ShadowRoot, point: Point): Element[] {
+  return root.elementsFromPoint(...point).flatMap((element) => {
+    if (Node.prototype.getRootNode.call(element) !== root) return [];
+    const shadow = shadowOf(element);
+    return shadow ? [...stackAt(shadow, point), element] : [element];
+  });
+}
+
+function hides(cover: Element, control: Control, countPictures: boolean): boolean {
+  if ([...(control.labels ?? [])].some((label) => label.contains(cover) && label.innerText.trim()))
+    return false;
+  const layers = ['::before', '::after']
+    .map((pseudo) => getComputedStyle(cover, pseudo))
+    .filter((style) => style.content !== 'none' && /absolute|fixed/.test(style.position));
+  // An ancestor that is on top through a pseudo-element still paints its own background underneath.
+  if (layers.length === 0 || !lineage(control).includes(cover)) layers.push(getComputedStyle(cover));
+  const isPicture = PICTURES.test(tagOf(cover));
+  const { width, height } = control.getBoundingClientRect();
+  return layers.some((style) => {
+    // An icon or an underline drawn by a pseudo-element.
+    if (parseFloat(style.width) < width / 8 || parseFloat(style.height) < height / 8) return false;
+    const pictured = countPictures && (isPicture || style.backgroundImage !== 'none');
+    return (pictured ? 1 : alphaOf(style.backgroundColor)) * opacityOf(cover) >= OPAQUE;
+  });
+}
+
+/** Hit testing skips whatever has `pointer-events: none`, though it is painted like anything else. */
+function withEverythingHittable<Result>(control: Control, look: () => Result): Result {
+  const roots = new Set(
+    lineage(control).map((node) => Node.prototype.getRootNode.call(node) as Document | ShadowRoot),
+  );
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('@layer{*,::before,::after{pointer-events:auto!important}}');
+  for (const root of roots) root.adoptedStyleSheets.push(sheet);
+  try {
+    return look();
+  } finally {
+    for (const root of roots) root.adoptedStyleSheets.pop();
+  }
+}
+
+/** Whether the control shows where it is now: inside the viewport, not clipped, and under nothing opaque. */
+export function isUncovered(control: Control): boolean {
+  const { left, top, width, height } = control.getBoundingClientRect();
+  const points = SAMPLES.map((share): Point => [left + width * share, top + height * (0.25 + share / 2)]);
+  const stacks = () => points.map((point) => stackAt(document, point));
+  // A picture that lets clicks through is mostly see-through too: a texture, a watermark, confetti.
+  const clickable = new Set(stacks().flat());
+  const clear = withEverythingHittable(control, stacks).filter((stack) => {
+    const depth = stack.indexOf(control);
+    return depth >= 0 && !stack.slice(0, depth).some((cover) => hides(cover, control, clickable.has(cover)));
+  });
+  return clear.length >= SAMPLES_NEEDED;
+}
 
 export const MIN_SIZE = 8;
 export const MIN_OPACITY = 0.2;

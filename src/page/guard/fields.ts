@@ -1,5 +1,5 @@
-import type { Needle } from './needle.ts';
-import { type Field, isShown } from './trees.ts';
+import type { SecretMatcher } from './secret-matcher.ts';
+import { isShown, type TextControl } from './trees.ts';
 
 /** Input types that paint no value; sites carry the password to the server in them. */
 const CARRIERS = new Set(['hidden', 'checkbox', 'radio']);
@@ -8,38 +8,38 @@ const BUTTONS = new Set(['button', 'submit', 'reset', 'image']);
 
 export interface FieldKeeper {
   /** The fields that the value went into, and those that it spread to. They stay masked. */
-  held: Set<Field>;
-  holdsValue(field: Field): boolean;
-  /** Masks or empties what would show the value. `spent`: no field on view may keep it at all. */
-  check(spent: boolean, contested: boolean): void;
-  empty(field: Field): void;
+  held: Set<TextControl>;
+  holdsValue(field: TextControl): boolean;
+  /** Masks or empties what would show the value. `fillEnded`: no field on view may keep it at all. */
+  check(fillEnded: boolean, contested: boolean): void;
+  empty(field: TextControl): void;
   emptyAll(): void;
 }
 
 export function keepFields(
-  needle: Needle,
-  fields: Set<Field>,
-  isPagesOwn: (field: Field) => boolean,
-  onCaught: (field: Field, how: 'masked' | 'emptied' | 'spent') => void,
+  matcher: SecretMatcher,
+  fields: Set<TextControl>,
+  isPagesOwn: (field: TextControl) => boolean,
+  onCaught: (field: TextControl, how: 'masked' | 'emptied' | 'afterFill') => void,
 ): FieldKeeper {
-  const held = new Set<Field>();
+  const held = new Set<TextControl>();
 
-  function holdsValue(field: Field): boolean {
+  function holdsValue(field: TextControl): boolean {
     const { value } = field;
     if (!value) return false;
-    if (held.has(field) || !needle.ordinary) return needle.is(value) || needle.isIn(value);
-    return needle.is(value) && (field.type === 'password' || !isPagesOwn(field));
+    if (held.has(field) || !matcher.ordinary) return matcher.is(value) || matcher.isIn(value);
+    return matcher.is(value) && (field.type === 'password' || !isPagesOwn(field));
   }
 
-  function empty(field: Field): void {
+  function empty(field: TextControl): void {
     field.value = '';
-    if (needle.isIn(field.defaultValue)) field.defaultValue = '';
+    if (matcher.isIn(field.defaultValue)) field.defaultValue = '';
     // A framework keeps its own copy, and would write it back at the next render.
     field.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
     field.dispatchEvent(new Event('change', { bubbles: true }));
   }
 
-  function checkField(field: Field, spent: boolean, contested: boolean): void {
+  function checkField(field: TextControl, fillEnded: boolean, contested: boolean): void {
     const holding = holdsValue(field);
     // A held field stays masked while it is empty too, so that it can be filled again.
     if (!holding && !held.has(field)) return;
@@ -62,10 +62,10 @@ export function keepFields(
       if (holding) onCaught(field, 'masked');
     }
     if (!holding) return;
-    if (spent && isShown(field)) {
+    if (fillEnded && isShown(field)) {
       empty(field);
-      onCaught(field, 'spent');
-    } else if (needle.isIn(field.getAttribute('value') ?? '')) {
+      onCaught(field, 'afterFill');
+    } else if (matcher.isIn(field.getAttribute('value') ?? '')) {
       // React and servers put the value in the markup. Assigning it first keeps it in the field.
       const { value } = field;
       field.value = value;
@@ -77,9 +77,9 @@ export function keepFields(
     held,
     holdsValue,
     empty,
-    check(spent, contested) {
+    check(fillEnded, contested) {
       for (const field of fields) {
-        if (field.isConnected) checkField(field, spent, contested);
+        if (field.isConnected) checkField(field, fillEnded, contested);
         else fields.delete(field);
       }
     },

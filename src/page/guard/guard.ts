@@ -1,10 +1,10 @@
-import { closeExits, hideRevealControl, listen } from './exits.ts';
+import { blockBrowserControls, hideRevealControl, listen } from './browser-controls.ts';
+import { watchDom } from './dom-watcher.ts';
 import { beforeEachPaint } from './frame-clock.ts';
-import { makeNeedle } from './needle.ts';
-import { prepareNotice, type Trip } from './trips.ts';
-import { makePatrol } from './patrol.ts';
+import { type GuardNotice, prepareNotice } from './notices.ts';
+import { makeSecretMatcher } from './secret-matcher.ts';
 import { watchSubmit } from './submit.ts';
-import { type Field, isShown, outermost } from './trees.ts';
+import { isShown, outermost, type TextControl } from './trees.ts';
 
 const GUARD_MS = 60_000;
 /**
@@ -21,14 +21,14 @@ interface GuardOptions {
   username?: string;
   /** The document is a reply to an earlier fill, so the value has no business in it. */
   echo?: boolean;
-  onTrip?: (trip: Trip) => void;
+  onNotice?: (notice: GuardNotice) => void;
 }
 
 interface Guard {
   /** Call before the value goes into the input. */
   watch(input: HTMLInputElement): void;
   /** Empties every field that holds the value, and guards on. */
-  spend(): void;
+  emptyFields(): void;
   /** Empties every field that holds the value, and ends the guard. */
   stop(): void;
 }
@@ -47,37 +47,37 @@ export function endGuard(value: string): void {
   running.get(value)?.stop();
 }
 
-export function spendAll(): void {
-  for (const guard of running.values()) guard.spend();
+export function emptyAllFields(): void {
+  for (const guard of running.values()) guard.emptyFields();
 }
 
-function makeGuard(value: string, { username, echo = false, onTrip }: GuardOptions): Guard {
+function makeGuard(value: string, { username, echo = false, onNotice }: GuardOptions): Guard {
   const life = new AbortController();
   const { signal } = life;
   const page = outermost(document);
-  const needle = makeNeedle(value, username);
+  const matcher = makeSecretMatcher(value, username);
   const showNotice = prepareNotice(page);
-  let spent = echo;
+  let fillEnded = echo;
   let readMs = READ_MS;
   let expiry: ReturnType<typeof setTimeout> | undefined;
   let afterSubmit: ReturnType<typeof setTimeout> | undefined;
   let stopClock: (() => void) | undefined;
   let awakeUntil = 0;
 
-  function trip(why: Trip): void {
+  function notice(why: GuardNotice): void {
     submits.forgetPress();
     wake(LINGER_MS);
     showNotice(why);
-    onTrip?.(why);
+    onNotice?.(why);
   }
 
-  const { keeper, check, begin } = makePatrol(needle, {
+  const { keeper, check, begin } = watchDom(matcher, {
     username,
     signal,
-    isSpent: () => spent,
-    onTrip: trip,
+    hasFillEnded: () => fillEnded,
+    onNotice: notice,
     onTree(tree) {
-      closeExits(tree, keeper, trip, signal);
+      blockBrowserControls(tree, keeper, notice, signal);
       submits.add(tree);
       listen(tree, ['input'], (_event, field) => field && noteInput(field), signal);
       listen(tree, ['pointerdown', 'click', 'keydown'], () => isOnLogin() && wake(LINGER_MS), signal);
@@ -92,14 +92,14 @@ function makeGuard(value: string, { username, echo = false, onTrip }: GuardOptio
     awakeUntil = Math.max(awakeUntil, performance.now() + ms);
     stopClock ??= beforeEachPaint(page, (last) => {
       check(last);
-      if (!spent || performance.now() < awakeUntil || page.readyState === 'loading') return;
+      if (!fillEnded || performance.now() < awakeUntil || page.readyState === 'loading') return;
       stopClock?.();
       stopClock = undefined;
     });
   }
 
   function arm(): void {
-    spent = false;
+    fillEnded = false;
     clearTimeout(afterSubmit);
     afterSubmit = undefined;
     submits.forgetPress();
@@ -108,18 +108,18 @@ function makeGuard(value: string, { username, echo = false, onTrip }: GuardOptio
     wake(0);
   }
 
-  function noteInput(field: Field): void {
+  function noteInput(field: TextControl): void {
     if (field.type === 'password' && field.value.includes(value)) {
-      if (field.value !== value) return keeper.held.has(field) ? needle.widen(field.value) : undefined;
+      if (field.value !== value) return keeper.held.has(field) ? matcher.widen(field.value) : undefined;
       // A fill by the script of another frame shows only as this event.
       keeper.held.add(field);
       arm();
     } else if (field.value && !keeper.holdsValue(field)) keeper.held.delete(field);
   }
 
-  function spend(): void {
+  function emptyFields(): void {
     keeper.emptyAll();
-    spent = true;
+    fillEnded = true;
     wake(LINGER_MS);
   }
 
@@ -127,15 +127,15 @@ function makeGuard(value: string, { username, echo = false, onTrip }: GuardOptio
     afterSubmit ??= setTimeout(() => {
       readMs = SLOW_READ_MS;
       // With the field out of sight the site is on its next step, and may send the password again.
-      if (isOnView()) spend();
-      else spent = true;
+      if (isOnView()) emptyFields();
+      else fillEnded = true;
     }, readMs);
   }
 
   function expire(): void {
     const wasOnView = isOnView();
-    spend();
-    if (wasOnView) trip('expired');
+    emptyFields();
+    if (wasOnView) notice('expired');
     // While the form is there, its script may still have a copy for the eye button to show.
     expiry = setTimeout(() => (isOnLogin() ? expire() : stop()), isOnLogin() ? GUARD_MS : LINGER_MS);
   }
@@ -150,7 +150,7 @@ function makeGuard(value: string, { username, echo = false, onTrip }: GuardOptio
   }
 
   // The request has left by now. A page in the back-forward cache comes back empty, and still guarded.
-  window.addEventListener('pagehide', spend, { capture: true, signal });
+  window.addEventListener('pagehide', emptyFields, { capture: true, signal });
   window.addEventListener('pageshow', () => wake(LINGER_MS), { capture: true, signal });
   expiry = setTimeout(expire, GUARD_MS);
   begin(page);
@@ -162,7 +162,7 @@ function makeGuard(value: string, { username, echo = false, onTrip }: GuardOptio
       keeper.held.add(input);
       arm();
     },
-    spend,
+    emptyFields,
     stop,
   };
 }

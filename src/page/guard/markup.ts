@@ -1,41 +1,82 @@
-import { isPaintedByCss, judgeAttribute, maskAttribute } from './attributes.ts';
-import type { Needle } from './needle.ts';
-import type { OwnWords } from './own-words.ts';
-import { findInText, maskText, scopesAround, standsAlone } from './text.ts';
+import { MASK, type OwnWords, type SecretMatcher } from './secret-matcher.ts';
+import { findInText, maskText, rootsAround, standsAlone } from './text.ts';
+
+/** Never painted, and a login may travel through them. A frame's document is guarded by itself. */
+const ADDRESSES = /^(action|formaction|src|srcdoc)$/;
+/** The browser or a screen reader presents these without help from CSS. */
+const PRESENTED = /^(title|placeholder|alt|label|aria-.*)$/;
+/** A page works by these, so a word in them is the page's own even if it is the password too. */
+const STRUCTURE = /^(type|name|id|class|for|form|href|role|slot|part|autocomplete|method|rel|target)$/;
+
+/** Whether CSS `content` paints the attribute. Chromium resolves `attr()`; Firefox does not. */
+export function isPaintedByCss({ ownerElement, name, value }: Attr): boolean {
+  const view = ownerElement?.ownerDocument.defaultView;
+  if (!ownerElement || !view) return false;
+  return ['::before', '::after', '::marker'].some((pseudo) => {
+    const { content } = view.getComputedStyle(ownerElement, pseudo);
+    return content.includes(`attr(${name}`) || content.includes(JSON.stringify(value).slice(1, -1));
+  });
+}
+
+/**
+ * `leak` is masked at once. A `carrier` belongs to a web component, which would take the mask for
+ * its new value and sign in with it; that is masked only while CSS paints it.
+ */
+export function judgeAttribute(attribute: Attr, matcher: SecretMatcher): 'leak' | 'carrier' | null {
+  const { ownerElement: element, name, value } = attribute;
+  if (!element || !matcher.isIn(value) || ADDRESSES.test(name)) return null;
+  if (name === 'value' && element.localName === 'input') {
+    const isLabel = /^(button|submit|reset)$/.test((element as HTMLInputElement).type);
+    return isLabel ? 'leak' : null;
+  }
+  if (PRESENTED.test(name)) return 'leak';
+  if (matcher.ordinary && (STRUCTURE.test(name) || !matcher.is(value))) return 'carrier';
+  return element.localName.includes('-') && name !== 'style' ? 'carrier' : 'leak';
+}
+
+export function maskAttribute(attribute: Attr, matcher: SecretMatcher): void {
+  let { value } = attribute;
+  for (const [start, end] of matcher.find(value).toReversed()) {
+    value = value.slice(0, start) + MASK + value.slice(end);
+  }
+  // A page's content security policy may forbid writing the attribute, but not the style object.
+  if (attribute.name === 'style') (attribute.ownerElement as HTMLElement).style.cssText = value;
+  else attribute.value = value;
+}
 
 /**
  * How far to go with a value that is an ordinary word: mask it `anywhere` new, only where it stands
  * `alone`, or `nowhere`; or `learn` where the page uses the word itself.
  */
-export type Reach = 'anywhere' | 'alone' | 'nowhere' | 'learn';
+export type MaskingScope = 'anywhere' | 'alone' | 'nowhere' | 'learn';
 
 /** Keeps the value out of a page's text and attributes. */
 export interface MarkupKeeper {
   noteText(near: Node): void;
   noteAttribute(element: Element, name: string): void;
   /** Masks the value in what was noted. */
-  check(reach: Reach, contested: boolean): void;
+  check(scope: MaskingScope, contested: boolean): void;
 }
 
 /** Hides an element without a mutation record, so that a page which undoes every change is not woken. */
-function veil(element: Element): void {
+function hide(element: Element): void {
   element.animate({ opacity: [0, 0], visibility: ['hidden', 'hidden'] }, { fill: 'forwards' });
 }
 
 export function keepMarkup(
-  needle: Needle,
+  matcher: SecretMatcher,
   own: OwnWords,
   onCaught: (element: Element) => void,
 ): MarkupKeeper {
   const changed = new Set<Node>();
   const attributes = new Set<Attr>();
-  const veiled = new WeakSet<Element>();
+  const hidden = new WeakSet<Element>();
 
   function neutralise(element: Element | null, contested: boolean, mask: () => void): void {
-    if (element && veiled.has(element)) return;
+    if (element && hidden.has(element)) return;
     if (element && contested) {
-      veiled.add(element);
-      veil(element);
+      hidden.add(element);
+      hide(element);
     } else mask();
     if (element) onCaught(element);
   }
@@ -43,18 +84,18 @@ export function keepMarkup(
   return {
     noteText: (near) => void changed.add(near),
     noteAttribute(element, name) {
-      const attribute = needle.isIn(element.getAttribute(name) ?? '') && element.getAttributeNode(name);
+      const attribute = matcher.isIn(element.getAttribute(name) ?? '') && element.getAttributeNode(name);
       if (attribute) attributes.add(attribute);
     },
-    check(reach, contested) {
+    check(scope, contested) {
       // What was noted waits: the password field that makes this a login page may not be parsed yet.
-      if (reach === 'nowhere') return;
-      const scopes = scopesAround(changed);
+      if (scope === 'nowhere') return;
+      const roots = rootsAround(changed);
       changed.clear();
-      for (const scope of scopes) {
-        for (const occurrence of findInText(scope, needle)) {
+      for (const root of roots) {
+        for (const occurrence of findInText(root, matcher)) {
           if (occurrence.every(({ node }) => own.has(node, node.data))) continue;
-          if (reach === 'learn' || (reach === 'alone' && !standsAlone(occurrence))) {
+          if (scope === 'learn' || (scope === 'alone' && !standsAlone(occurrence))) {
             for (const { node } of occurrence) own.note(node, node.data);
             continue;
           }
@@ -65,12 +106,12 @@ export function keepMarkup(
       }
       for (const attribute of attributes) {
         const { ownerElement: element, value } = attribute;
-        const verdict = element?.isConnected ? judgeAttribute(attribute, needle) : null;
-        if (reach === 'learn' || (reach === 'alone' && !needle.is(value))) own.note(attribute, value);
+        const verdict = element?.isConnected ? judgeAttribute(attribute, matcher) : null;
+        if (scope === 'learn' || (scope === 'alone' && !matcher.is(value))) own.note(attribute, value);
         const spared = own.has(attribute, value);
         if (verdict === 'carrier' && !spared && !isPaintedByCss(attribute)) continue;
         attributes.delete(attribute);
-        if (verdict && !spared) neutralise(element, contested, () => maskAttribute(attribute, needle));
+        if (verdict && !spared) neutralise(element, contested, () => maskAttribute(attribute, matcher));
       }
     },
   };

@@ -1,11 +1,11 @@
 import { browser } from 'wxt/browser';
-import type { GuardOrder } from '../../fill/echo.ts';
-import { endGuard, spendAll, startGuard } from './guard.ts';
+import type { GuardOrder } from '../../background/guard/echo.ts';
+import { emptyAllFields, endGuard, startGuard } from './guard.ts';
 import { guardHandle } from './handle.ts';
 
 const TRIES = 3;
 /** A background that never answers must not leave the site blank. */
-const LONGEST_VEIL_MS = 10_000;
+const LONGEST_HIDING_MS = 10_000;
 
 async function report(type: 'guard.resume' | 'guard.echoed'): Promise<void> {
   // The worker may be stopped while it answers; the next message starts it again.
@@ -18,9 +18,9 @@ async function report(type: 'guard.resume' | 'guard.echoed'): Promise<void> {
 /** Word from the background can come later than the first paint, so the document is hidden until then. */
 async function resumeUnseen(): Promise<void> {
   const hidden = { opacity: [0, 0], visibility: ['hidden', 'hidden'] };
-  const veil = document.documentElement?.animate(hidden, LONGEST_VEIL_MS);
+  const hiding = document.documentElement?.animate(hidden, LONGEST_HIDING_MS);
   await report('guard.resume');
-  veil?.cancel();
+  hiding?.cancel();
   // A hidden field cannot take the focus, so the browser may have passed it over.
   if (window === top && document.activeElement === document.body) {
     document.querySelector<HTMLElement>('[autofocus]')?.focus();
@@ -40,14 +40,14 @@ export function startGuardScript(): void {
   }
 
   browser.runtime.onMessage.addListener(
-    (message: Partial<GuardOrder & { spend: true }>, _sender, respond) => {
+    (message: Partial<GuardOrder & { emptyFields: true }>, _sender, respond) => {
       const { guard, origin, echo } = message;
-      if (message.spend) spendAll();
+      if (message.emptyFields) emptyAllFields();
       if (!guard) return;
       // A frame keeps its id when it navigates, so an order can reach the wrong document.
       for (const { values, username } of origin === self.origin ? guard : []) {
         for (const value of values)
-          startGuard(value, { username, echo, onTrip: echo ? noteEcho : undefined });
+          startGuard(value, { username, echo, onNotice: echo ? noteEcho : undefined });
       }
       respond(true);
     },

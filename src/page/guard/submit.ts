@@ -1,5 +1,5 @@
-import { listen } from './exits.ts';
-import { type Field, isElement, type Tree } from './trees.ts';
+import { listen } from './browser-controls.ts';
+import { isElement, type TextControl, type Tree } from './trees.ts';
 
 const BUTTON = 'button, a, [role=button], input[type=button], input[type=submit], input[type=image]';
 /** How far up from a field its sign-in button can be, when there is no form to say. */
@@ -11,7 +11,7 @@ function parentOf(node: Node): Node | null {
 }
 
 /** Whether an event passed through what holds the field: its form, or else a near ancestor. */
-function passesNear(event: Event, field: Field): boolean {
+function passesNear(event: Event, field: TextControl): boolean {
   const path = event.composedPath();
   if (field.form) return path.includes(field.form);
   let node = parentOf(field);
@@ -31,7 +31,7 @@ export interface SubmitWatch {
  * Tells when the login was sent. A form says so itself. Without one, a press on a button near the
  * field, or Enter in it, counts once a request that started after it has come back.
  */
-export function watchSubmit(held: Set<Field>, onSubmit: () => void, signal: AbortSignal): SubmitWatch {
+export function watchSubmit(held: Set<TextControl>, onSubmit: () => void, signal: AbortSignal): SubmitWatch {
   let pressedAt = -Infinity;
   const requests = new PerformanceObserver((list) => {
     const sent = (list.getEntries() as PerformanceResourceTiming[]).some(
@@ -45,7 +45,7 @@ export function watchSubmit(held: Set<Field>, onSubmit: () => void, signal: Abor
   requests.observe({ type: 'resource' });
   signal.addEventListener('abort', () => requests.disconnect());
 
-  function hear(event: Event, target: Field | null): void {
+  function hear(event: Event, target: TextControl | null): void {
     if (![...held].some((field) => passesNear(event, field))) return;
     if (event.type === 'submit') return onSubmit();
     const pressed =

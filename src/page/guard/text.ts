@@ -1,5 +1,5 @@
-import { MASK, type Needle } from './needle.ts';
 import { NOTICE_MARK } from '../notice.ts';
+import { MASK, type SecretMatcher } from './secret-matcher.ts';
 
 /** Scripts carry the value unseen, and a textarea is checked by its value. */
 const UNPAINTED = `script, noscript, textarea, [${NOTICE_MARK}]`;
@@ -10,19 +10,19 @@ const NEIGHBOURHOOD = 600;
 export type Occurrence = { node: Text; start: number; end: number }[];
 
 /** The nodes to search after changes at `changed`, widened to take in their neighbours. */
-export function scopesAround(changed: Iterable<Node>): Node[] {
+export function rootsAround(changed: Iterable<Node>): Node[] {
   const seen = new Set<Node>();
-  const scopes: Node[] = [];
+  const roots: Node[] = [];
   for (let node of changed) {
     while (!seen.has(node)) {
       seen.add(node);
       const parent = node.parentElement ?? node.parentNode;
       if (parent && parent !== node.ownerDocument && (node.textContent ?? '').length < NEIGHBOURHOOD)
         node = parent;
-      else scopes.push(node.nodeType === Node.TEXT_NODE && parent ? parent : node);
+      else roots.push(node.nodeType === Node.TEXT_NODE && parent ? parent : node);
     }
   }
-  return scopes;
+  return roots;
 }
 
 function textNodesUnder(scope: Node): Text[] {
@@ -36,15 +36,15 @@ function textNodesUnder(scope: Node): Text[] {
 }
 
 /** Last first, so that masking one leaves the offsets of the rest as they are. */
-export function findInText(scope: Node, needle: Needle): Occurrence[] {
+export function findInText(scope: Node, matcher: SecretMatcher): Occurrence[] {
   const root = scope.nodeType === Node.DOCUMENT_NODE ? (scope as Document).documentElement : scope;
   // Elements end words though `textContent` does not say so, which rules out this shortcut for a word.
-  if (!root || (!needle.ordinary && !needle.isIn(root.textContent ?? ''))) return [];
+  if (!root || (!matcher.ordinary && !matcher.isIn(root.textContent ?? ''))) return [];
   const nodes = textNodesUnder(root);
   const found: Occurrence[] = [];
   let first = 0;
   let offset = 0;
-  for (const [from, to] of needle.find(nodes.map((node) => node.data).join('\n'))) {
+  for (const [from, to] of matcher.find(nodes.map((node) => node.data).join('\n'))) {
     const parts: Occurrence = [];
     for (let index = first, at = offset; at < to; index++) {
       const node = nodes[index];

@@ -1,11 +1,11 @@
 import { shadowOf } from '../find/tree.ts';
 
 export type Tree = Document | ShadowRoot;
-export type Field = HTMLInputElement | HTMLTextAreaElement;
+export type TextControl = HTMLInputElement | HTMLTextAreaElement;
 
 /** Every document and shadow root that a page's script can reach, with their fields. */
 export interface Trees {
-  fields: Set<Field>;
+  fields: Set<TextControl>;
   /** Takes in a node that was added, with everything under it. */
   add(node: Node): void;
   /** Looks for shadow roots and frame documents that came without a mutation record. */
@@ -23,7 +23,7 @@ export function isElement(node: Node): node is Element {
   return node.nodeType === Node.ELEMENT_NODE;
 }
 
-export function isField(node: Node): node is Field {
+export function isTextControl(node: Node): node is TextControl {
   return isElement(node) && (node.localName === 'input' || node.localName === 'textarea');
 }
 
@@ -39,7 +39,7 @@ export function outermost(document: Document): Document {
 
 export function followTrees(onTree: (tree: Tree) => void, onElement: (element: Element) => void): Trees {
   const known = new WeakSet<Tree>();
-  const fields = new Set<Field>();
+  const fields = new Set<TextControl>();
   const hosts = new Set<Element>();
 
   function lookInside(host: Element): void {
@@ -48,7 +48,7 @@ export function followTrees(onTree: (tree: Tree) => void, onElement: (element: E
   }
 
   function take(element: Element): void {
-    if (isField(element)) fields.add(element);
+    if (isTextControl(element)) fields.add(element);
     onElement(element);
     if (!HOSTS.test(element.localName)) return;
     hosts.add(element);

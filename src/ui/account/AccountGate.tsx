@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
+import { send } from '../shared/send.ts';
 import { useAsk } from '../shared/use-ask.ts';
 import { CodeStep } from './CodeStep.tsx';
 import { SignIn } from './SignIn.tsx';

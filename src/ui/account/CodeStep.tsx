@@ -1,11 +1,11 @@
 import { useState } from 'preact/hooks';
-import type { AccountState } from '../../account/state.ts';
+import type { AccountState } from '../../background/account/state.ts';
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { Checkbox } from '../shared/Checkbox.tsx';
 import { Select } from '../shared/Select.tsx';
 import { TextField } from '../shared/TextField.tsx';
+import { send } from '../shared/send.ts';
 import { toast } from '../shared/toast.ts';
 import { useAction } from '../shared/use-action.ts';
 import { Step } from './Step.tsx';

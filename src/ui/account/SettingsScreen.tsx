@@ -1,17 +1,17 @@
-import type { Choices } from '../../account/choices.ts';
+import type { Choices } from '../../core/settings/choices.ts';
 import { t } from '../../locales/t.ts';
-import { type Reply, send } from '../../messages/send.ts';
 import { Checkbox } from '../shared/Checkbox.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { Select } from '../shared/Select.tsx';
 import { Spinner } from '../shared/Spinner.tsx';
+import { type MessageReply, send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
 import './account.css';
 
 interface Props {
-  settings: Reply<'settings.get'>;
+  settings: MessageReply<'settings.get'>;
   choose: (change: Partial<Choices>) => void;
 }
 

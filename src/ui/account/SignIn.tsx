@@ -1,14 +1,14 @@
 import { useState } from 'preact/hooks';
-import type { Phrase } from '../../locales/phrase.ts';
+import type { Phrase } from '../../core/problem.ts';
 import { say, t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import { TextField } from '../shared/TextField.tsx';
+import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { MasterPasswordField } from './MasterPasswordField.tsx';
 import { Step } from './Step.tsx';
-import { useDraft } from './use-draft.ts';
+import { useSignInDraft } from './use-sign-in-draft.ts';
 
 const METHODS = [
   { method: 'password', label: 'account_usePassword' },
@@ -17,7 +17,7 @@ const METHODS = [
 ] as const;
 
 export function SignIn({ managedServer, notice }: { managedServer: string | null; notice: Phrase | null }) {
-  const [draft, change] = useDraft();
+  const [draft, change] = useSignInDraft();
   const [password, setPassword] = useState('');
   const [clientSecret, setClientSecret] = useState('');
   const { run, busy, problem, clear } = useAction();

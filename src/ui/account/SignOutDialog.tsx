@@ -1,6 +1,6 @@
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { FormDialog } from '../shared/FormDialog.tsx';
+import { send } from '../shared/send.ts';
 
 export function SignOutDialog({ onClose }: { onClose: () => void }) {
   return (

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Phrase } from '../../locales/phrase.ts';
+import type { Phrase } from '../../core/problem.ts';
 import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import './account.css';
 

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
+import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { MasterPasswordField } from './MasterPasswordField.tsx';
 import { SignOutDialog } from './SignOutDialog.tsx';

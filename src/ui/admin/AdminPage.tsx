@@ -1,13 +1,13 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { mayOpenAdmin } from '../../access/facts.ts';
+import { mayOpenAdmin } from '../../core/access/facts.ts';
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { Select } from '../shared/Select.tsx';
 import { Spinner } from '../shared/Spinner.tsx';
+import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
 import { Workspace } from './Workspace.tsx';

@@ -1,12 +1,12 @@
 import { useState } from 'preact/hooks';
-import type { Organization } from '../../access/organization.ts';
+import type { Organization } from '../../core/access/organization.ts';
 import {
   type Expectation,
   EXPECTATION_ROLES,
   EXPECTATION_RULES,
   type ExpectationRule,
   type Who,
-} from '../../admin/audit/expectation-schema.ts';
+} from '../../core/audit/expectation-schema.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import { Select } from '../shared/Select.tsx';

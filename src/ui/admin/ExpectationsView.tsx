@@ -1,20 +1,20 @@
 import { useMemo, useRef } from 'preact/hooks';
-import { reachCollection, reachItem } from '../../access/reach.ts';
-import { readExpectationFile, writeExpectationFile } from '../../admin/audit/expectation-file.ts';
-import { type Expectation, expectationKey } from '../../admin/audit/expectation-schema.ts';
-import { type Breach, checkExpectation, isUnfillable, type Verdict } from '../../admin/audit/expectations.ts';
+import { accessToCollection, accessToItem } from '../../core/access/effective-access.ts';
+import { readExpectationFile, writeExpectationFile } from '../../core/audit/expectation-file.ts';
+import { type Expectation, expectationKey } from '../../core/audit/expectation-schema.ts';
+import { type Breach, checkExpectation, isUnfillable, type Verdict } from '../../core/audit/expectations.ts';
 import { say, t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { Notice } from '../shared/Notice.tsx';
+import { send } from '../shared/send.ts';
 import { toast } from '../shared/toast.ts';
 import { useAction } from '../shared/use-action.ts';
+import { ExpectationForm } from './ExpectationForm.tsx';
+import { Reasons } from './Reasons.tsx';
 import { download } from './download.ts';
 import { expectationPhrase } from './expectation-words.ts';
-import { ExpectationForm } from './ExpectationForm.tsx';
 import { Chips, MemberCell, Paged, Sentence, Table } from './parts.tsx';
-import { Reasons } from './Reasons.tsx';
 import type { ViewProps } from './view.ts';
 import { itemName } from './words.ts';
 
@@ -30,9 +30,9 @@ const TONES = {
 function BreachRow({ organization, go, breach, fills }: ViewProps & { breach: Breach; fills: boolean }) {
   const { member, items, collectionId } = breach;
   const [first] = items;
-  const reach = first
-    ? reachItem(organization, member, first)
-    : reachCollection(organization, member, collectionId ?? '');
+  const effective = first
+    ? accessToItem(organization, member, first)
+    : accessToCollection(organization, member, collectionId ?? '');
   return (
     <tr>
       <MemberCell member={member} go={go} />
@@ -48,10 +48,10 @@ function BreachRow({ organization, go, breach, fills }: ViewProps & { breach: Br
         {items.length > 1 && (
           <Sentence phrase={{ key: 'admin_reasonFor', params: { item: itemName(first) } }} />
         )}
-        {fills && first && reach.grant && isUnfillable(first) ? (
+        {fills && first && effective.grant && isUnfillable(first) ? (
           <p>{t('admin_noAddress')}</p>
         ) : (
-          <Reasons organization={organization} member={member} reach={reach} withCollections />
+          <Reasons organization={organization} member={member} effective={effective} withCollections />
         )}
       </td>
     </tr>

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
-import type { Engine } from '../../access/engine.ts';
-import type { Organization } from '../../access/organization.ts';
-import { type FileFormat, tableFile } from '../../admin/audit/table-file.ts';
-import { itemAccessTable, matrixTable, type Table } from '../../admin/audit/tables.ts';
+import type { Engine } from '../../core/access/engine.ts';
+import type { Organization } from '../../core/access/organization.ts';
+import { type FileFormat, tableFile } from '../../core/audit/table-file.ts';
+import { itemAccessTable, matrixTable, type Table } from '../../core/audit/tables.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import { Dialog } from '../shared/Dialog.tsx';

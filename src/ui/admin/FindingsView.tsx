@@ -1,8 +1,8 @@
 import { useMemo } from 'preact/hooks';
-import { type Finding, findInEvents, findInOrganization, SEVERITY } from '../../admin/audit/findings.ts';
+import { findInEvents, type Finding, findInOrganization, SEVERITY } from '../../core/audit/findings.ts';
 import { say, t } from '../../locales/t.ts';
-import { formatDate } from '../shared/dates.ts';
 import { EmptyState } from '../shared/EmptyState.tsx';
+import { formatDate } from '../shared/dates.ts';
 import { ExportButtons } from './Exports.tsx';
 import { describeFinding, findingsTable } from './finding-words.ts';
 import { Chips, Paged, Sentence } from './parts.tsx';

@@ -1,27 +1,27 @@
 import { useMemo } from 'preact/hooks';
-import { type Sight, sightOf } from '../../access/compare.ts';
-import { decide } from '../../access/decide.ts';
-import { type Item, type Member, subjectOf } from '../../access/organization.ts';
-import { predictItem } from '../../access/predict.ts';
-import { reachItem } from '../../access/reach.ts';
-import { isUnfillable } from '../../admin/audit/expectations.ts';
+import { type Sight, sightOf } from '../../core/access/compare.ts';
+import { decide } from '../../core/access/decide.ts';
+import { accessToItem } from '../../core/access/effective-access.ts';
+import { type Item, type Member, subjectOf } from '../../core/access/organization.ts';
+import { predictItem } from '../../core/access/predict.ts';
+import { isUnfillable } from '../../core/audit/expectations.ts';
+import { ItemType } from '../../core/item/types.ts';
 import { say, t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
-import { ItemType } from '../../vault/item-types.ts';
 import { Button } from '../shared/Button.tsx';
-import { denial } from '../shared/denial.ts';
 import { Notice } from '../shared/Notice.tsx';
+import { denial } from '../shared/denial.ts';
+import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
-import { GrantBadge, MemberCell, Paged, Table } from './parts.tsx';
 import { Picker } from './Picker.tsx';
 import { Reasons } from './Reasons.tsx';
+import { GrantBadge, MemberCell, Paged, Table } from './parts.tsx';
 import type { ViewProps } from './view.ts';
 import { collectionName, isFilled, itemName } from './words.ts';
 
 const TRIAL_TONES = { running: 'info', sent: 'success', unsuitable: 'warning', failed: 'danger' } as const;
 
-function SealedTrial({ id }: { id: string }) {
+function SealedDryRun({ id }: { id: string }) {
   const trial = useAsk('fill.sealedTrial', { id }, ['fill']).value;
   const { run, busy, problem } = useAction();
   return (
@@ -47,7 +47,7 @@ function SealedTrial({ id }: { id: string }) {
 }
 
 function Holder({ organization, go, member, item }: ViewProps & { member: Member; item: Item }) {
-  const reach = reachItem(organization, member, item);
+  const effective = accessToItem(organization, member, item);
   const access = predictItem(organization, member, item);
   const refusal = access
     ? denial(decide(subjectOf(organization, member), 'fill', access))
@@ -58,14 +58,14 @@ function Holder({ organization, go, member, item }: ViewProps & { member: Member
     <tr>
       <MemberCell member={member} go={go} />
       <td>
-        <GrantBadge grant={reach.grant} />
+        <GrantBadge grant={effective.grant} />
       </td>
       <td>
         {t(fills && !obstacle ? 'admin_yes' : 'admin_no')}
         {fills && obstacle && <p class="muted small">{obstacle}</p>}
       </td>
       <td>
-        <Reasons organization={organization} member={member} reach={reach} withCollections />
+        <Reasons organization={organization} member={member} effective={effective} withCollections />
       </td>
     </tr>
   );
@@ -121,7 +121,7 @@ function ItemAccess(props: ViewProps & { item: Item }) {
         ))}
       </div>
       {item.type === ItemType.card && <Notice tone="warning">{t('admin_cardNote')}</Notice>}
-      {item.secrets.includes('login.password') && !item.trashed && <SealedTrial id={item.id} />}
+      {item.secrets.includes('login.password') && !item.trashed && <SealedDryRun id={item.id} />}
       {holders('see')}
       {holders('fill')}
       {holders('none')}

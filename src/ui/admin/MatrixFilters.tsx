@@ -1,6 +1,6 @@
-import { hidesPasswords, showsPasswords } from '../../access/combine.ts';
-import type { Engine } from '../../access/engine.ts';
-import { type Grant, GRANTS, type Role } from '../../access/model.ts';
+import { hidesPasswords, showsPasswords } from '../../core/access/combine.ts';
+import type { Engine } from '../../core/access/engine.ts';
+import { type Grant, GRANTS, type Role } from '../../core/access/model.ts';
 import { t } from '../../locales/t.ts';
 import { Select } from '../shared/Select.tsx';
 import { TextField } from '../shared/TextField.tsx';

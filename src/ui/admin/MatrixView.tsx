@@ -1,14 +1,14 @@
 import { useId, useMemo, useState } from 'preact/hooks';
-import { hidesPasswords, showsPasswords } from '../../access/combine.ts';
-import { type Grant, GRANTS } from '../../access/model.ts';
-import { reachCollection } from '../../access/reach.ts';
+import { hidesPasswords, showsPasswords } from '../../core/access/combine.ts';
+import { accessToCollection } from '../../core/access/effective-access.ts';
+import { type Grant, GRANTS } from '../../core/access/model.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { applyFilters, FilterBar, NO_FILTERS } from './MatrixFilters.tsx';
 import { MatrixGrid } from './MatrixGrid.tsx';
-import { Chips, GrantBadge, MemberLabel } from './parts.tsx';
 import { Reasons } from './Reasons.tsx';
+import { Chips, GrantBadge, MemberLabel } from './parts.tsx';
 import type { ViewProps } from './view.ts';
 import { collectionName, grantName, itemName, memberName, standingOf } from './words.ts';
 
@@ -16,8 +16,8 @@ function CellDetails({ engine, go, row, column }: ViewProps & { row: number; col
   const { organization } = engine;
   const [member, collection] = [organization.members[row], organization.collections[column]];
   if (!member || !collection) return null;
-  const reach = reachCollection(organization, member, collection.id);
-  const uncovered = hidesPasswords(reach.grant)
+  const effective = accessToCollection(organization, member, collection.id);
+  const uncovered = hidesPasswords(effective.grant)
     ? (engine.itemsIn[column] ?? []).filter((item) => showsPasswords(engine.onItem(row, item)))
     : [];
   return (
@@ -28,9 +28,9 @@ function CellDetails({ engine, go, row, column }: ViewProps & { row: number; col
           <bdi>{collectionName(organization, collection.id)}</bdi>
         </h2>
         <p>
-          <GrantBadge grant={reach.grant} />
+          <GrantBadge grant={effective.grant} />
         </p>
-        <Reasons organization={organization} member={member} reach={reach} />
+        <Reasons organization={organization} member={member} effective={effective} />
       </div>
       <Chips
         label={t('admin_uncovered')}

@@ -1,9 +1,9 @@
 import { useMemo, useState } from 'preact/hooks';
-import { compareSight } from '../../access/compare.ts';
-import { buildEngine } from '../../access/engine.ts';
-import { legacyOf, migrate, type MigrationRules } from '../../access/migration.ts';
-import { GRANTS } from '../../access/model.ts';
-import type { Group, Member, Organization } from '../../access/organization.ts';
+import { compareSight } from '../../core/access/compare.ts';
+import { buildEngine } from '../../core/access/engine.ts';
+import { legacyOf, migrate, type MigrationRules } from '../../core/access/migration.ts';
+import { GRANTS } from '../../core/access/model.ts';
+import type { Group, Member, Organization } from '../../core/access/organization.ts';
 import { t } from '../../locales/t.ts';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { Select } from '../shared/Select.tsx';

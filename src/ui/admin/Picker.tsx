@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Member } from '../../access/organization.ts';
+import type { Member } from '../../core/access/organization.ts';
 import { t } from '../../locales/t.ts';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { TextField } from '../shared/TextField.tsx';

@@ -1,6 +1,6 @@
-import { differencesOf } from '../../access/differences.ts';
-import type { Member, Organization } from '../../access/organization.ts';
-import type { Reach, Source } from '../../access/reach.ts';
+import { differencesOf } from '../../core/access/differences.ts';
+import type { EffectiveAccess, Source } from '../../core/access/effective-access.ts';
+import type { Member, Organization } from '../../core/access/organization.ts';
 import { t } from '../../locales/t.ts';
 import { Sentence } from './parts.tsx';
 import { collectionName, grantName, groupName, roleName, statusName } from './words.ts';
@@ -8,18 +8,18 @@ import { collectionName, grantName, groupName, roleName, statusName } from './wo
 interface Props {
   organization: Organization;
   member: Member;
-  reach: Reach;
+  effective: EffectiveAccess;
   /** Name each grant's collection, as an item in several needs. */
   withCollections?: boolean;
 }
 
 /** Why a member has the access that they have, one grant to a line. */
-export function Reasons({ organization, member, reach, withCollections }: Props) {
-  const { basis, sources, adminRoute } = reach;
+export function Reasons({ organization, member, effective, withCollections }: Props) {
+  const { basis, sources, adminRoute } = effective;
   const params = {
     role: roleName(member),
     status: statusName(member),
-    group: groupName(organization, reach.groupId),
+    group: groupName(organization, effective.groupId),
   };
   const unknownGroups = organization.gaps.includes('memberDetails') && organization.settings.useGroups;
 
@@ -56,7 +56,7 @@ export function Reasons({ organization, member, reach, withCollections }: Props)
       {unknownGroups && member.status === 'confirmed' && basis !== 'role' && (
         <li class="muted">{t('admin_groupsUnknown')}</li>
       )}
-      {differencesOf(organization, member, reach).map((difference) => (
+      {differencesOf(organization, member, effective).map((difference) => (
         <li key={difference} class="admin-difference">
           <strong>{t('admin_differs')}</strong> {t(`admin_difference_${difference}`)}
         </li>

@@ -1,16 +1,16 @@
-import { CAPABILITIES } from '../../access/capabilities.ts';
-import { decide } from '../../access/decide.ts';
-import { collectionFacts, organizationFacts } from '../../access/facts.ts';
-import { type Member, type Organization, subjectOf } from '../../access/organization.ts';
+import { CAPABILITIES } from '../../core/access/capabilities.ts';
+import { decide } from '../../core/access/decide.ts';
+import type { Decision } from '../../core/access/decision.ts';
+import { collectionFacts, organizationFacts } from '../../core/access/facts.ts';
+import { type Member, type Organization, subjectOf } from '../../core/access/organization.ts';
+import type { TextKey } from '../../locales/keys.ts';
 import { t } from '../../locales/t.ts';
 import { Icon } from '../shared/Icon.tsx';
 import { Notice } from '../shared/Notice.tsx';
-import { Paged, Table } from './parts.tsx';
 import { MemberPicker } from './Picker.tsx';
+import { Paged, Table } from './parts.tsx';
 import type { ViewProps } from './view.ts';
 import { collectionName, memberName, standingOf } from './words.ts';
-import type { Decision } from '../../access/decision.ts';
-import type { TextKey } from '../../locales/keys.ts';
 
 /** These rules speak to the member themselves; here they are about someone else. */
 const ABOUT_OTHERS: Partial<Record<Decision['rule'], TextKey>> = { rule_notMember: 'admin_notConfirmed' };

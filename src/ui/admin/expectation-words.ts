@@ -1,6 +1,6 @@
-import type { Organization } from '../../access/organization.ts';
-import type { Expectation, Who } from '../../admin/audit/expectation-schema.ts';
-import type { Phrase } from '../../locales/phrase.ts';
+import type { Organization } from '../../core/access/organization.ts';
+import type { Expectation, Who } from '../../core/audit/expectation-schema.ts';
+import type { Phrase } from '../../core/problem.ts';
 import { t } from '../../locales/t.ts';
 
 function nameOf({ groups, members }: Organization, who: Who): string {

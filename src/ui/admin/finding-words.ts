@@ -1,7 +1,7 @@
-import type { Organization } from '../../access/organization.ts';
-import { type Finding, SEVERITY } from '../../admin/audit/findings.ts';
-import type { Table } from '../../admin/audit/tables.ts';
-import type { Phrase, TextParams } from '../../locales/phrase.ts';
+import type { Organization } from '../../core/access/organization.ts';
+import { type Finding, SEVERITY } from '../../core/audit/findings.ts';
+import type { Table } from '../../core/audit/tables.ts';
+import type { Phrase, TextParams } from '../../core/problem.ts';
 import { say, t } from '../../locales/t.ts';
 import { formatDate } from '../shared/dates.ts';
 import { collectionName, groupName, itemName, memberName } from './words.ts';

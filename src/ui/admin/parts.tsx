@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Grant } from '../../access/model.ts';
-import type { Member } from '../../access/organization.ts';
-import type { Phrase } from '../../locales/phrase.ts';
+import type { Grant } from '../../core/access/model.ts';
+import type { Member } from '../../core/access/organization.ts';
+import type { Phrase } from '../../core/problem.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import type { ViewProps } from './view.ts';

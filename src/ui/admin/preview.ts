@@ -1,14 +1,14 @@
-import { hidesPasswords } from '../../access/combine.ts';
-import { decide } from '../../access/decide.ts';
-import type { Engine } from '../../access/engine.ts';
-import { ITEM_ACTIONS } from '../../access/model.ts';
-import { type Item, type Member, type Organization, subjectOf } from '../../access/organization.ts';
-import { isTypeRestricted } from '../../access/policies.ts';
-import { predictItem } from '../../access/predict.ts';
-import type { FieldView, ItemView } from '../../gate/item-view.ts';
+import type { FieldView, ItemView } from '../../background/gate/item-view.ts';
+import { hidesPasswords } from '../../core/access/combine.ts';
+import { decide } from '../../core/access/decide.ts';
+import type { Engine } from '../../core/access/engine.ts';
+import { ITEM_ACTIONS } from '../../core/access/model.ts';
+import { type Item, type Member, type Organization, subjectOf } from '../../core/access/organization.ts';
+import { isTypeRestricted } from '../../core/access/policies.ts';
+import { predictItem } from '../../core/access/predict.ts';
+import { ItemType } from '../../core/item/types.ts';
+import type { CollectionSummary, ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import { ItemType } from '../../vault/item-types.ts';
-import type { CollectionSummary, ItemSummary } from '../../vault/views.ts';
 
 function summaryOf(organizationId: string, item: Item, restricted: boolean): ItemSummary {
   const { id, type, name, subtitle, collectionIds, reprompt, secrets } = item;

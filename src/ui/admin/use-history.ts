@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Organization } from '../../access/organization.ts';
-import type { History } from '../../admin/audit/history.ts';
+import type { Organization } from '../../core/access/organization.ts';
+import type { History } from '../../core/audit/history.ts';
 import { type Asked, useAsk } from '../shared/use-ask.ts';
 
 /** The event log can take many requests, so only the views that use it read it: once for each snapshot. */

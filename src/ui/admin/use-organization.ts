@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Organization } from '../../access/organization.ts';
-import { type Phrase, phraseOf } from '../../locales/phrase.ts';
-import { send } from '../../messages/send.ts';
+import type { Organization } from '../../core/access/organization.ts';
+import { type Phrase, phraseOf } from '../../core/problem.ts';
+import { send } from '../shared/send.ts';
 
 interface Reading {
   organization?: Organization;

@@ -1,8 +1,8 @@
 import type { ComponentType } from 'preact';
-import type { Engine } from '../../access/engine.ts';
-import type { Subject } from '../../access/model.ts';
-import type { Organization } from '../../access/organization.ts';
-import type { Expectation } from '../../admin/audit/expectation-schema.ts';
+import type { Engine } from '../../core/access/engine.ts';
+import type { Subject } from '../../core/access/model.ts';
+import type { Organization } from '../../core/access/organization.ts';
+import type { Expectation } from '../../core/audit/expectation-schema.ts';
 import type { TextKey } from '../../locales/keys.ts';
 import type { Asked } from '../shared/use-ask.ts';
 

@@ -1,8 +1,8 @@
-import type { Grant } from '../../access/model.ts';
-import type { Item, Member, Organization } from '../../access/organization.ts';
+import type { Grant } from '../../core/access/model.ts';
+import type { Item, Member, Organization } from '../../core/access/organization.ts';
+import { fold } from '../../core/fold.ts';
+import { ItemType } from '../../core/item/types.ts';
 import { t } from '../../locales/t.ts';
-import { fold } from '../../vault/fold.ts';
-import { ItemType } from '../../vault/item-types.ts';
 
 export const memberName = (member: Member | undefined): string => member?.name || member?.email || '';
 

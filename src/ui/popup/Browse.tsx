@@ -1,10 +1,10 @@
 import { useMemo } from 'preact/hooks';
+import type { VaultOverview } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { VaultOverview } from '../../vault/views.ts';
 import { Button } from '../shared/Button.tsx';
 import { CollectionTree } from '../shared/CollectionTree.tsx';
 import type { Scope } from './ItemList.tsx';
-import { placesOf } from './scopes.ts';
+import { scopeOptionsOf } from './scopes.ts';
 
 /** Each organisation's collections, then favourites, folders and the trash. */
 export function Browse({ overview, onScope }: { overview: VaultOverview; onScope: (scope: Scope) => void }) {
@@ -12,7 +12,7 @@ export function Browse({ overview, onScope }: { overview: VaultOverview; onScope
     () => Map.groupBy(overview.collections, ({ organizationId }) => organizationId),
     [overview],
   );
-  const places = placesOf(overview).filter(({ count }) => count > 0);
+  const places = scopeOptionsOf(overview).filter(({ count }) => count > 0);
   return (
     <>
       {overview.organizations.map(({ id, name }) => {

@@ -1,7 +1,7 @@
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
 import { Button } from '../shared/Button.tsx';
 import { Notice } from '../shared/Notice.tsx';
+import { send } from '../shared/send.ts';
 import { useAsk } from '../shared/use-ask.ts';
 import type { ScreenProps } from './route.ts';
 

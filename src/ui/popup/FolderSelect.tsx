@@ -1,5 +1,5 @@
+import type { FolderSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { FolderSummary } from '../../vault/views.ts';
 import { Select } from '../shared/Select.tsx';
 
 interface Props {

@@ -1,25 +1,25 @@
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
-import { BrowserSavingNotice } from '../selfcheck/BrowserSavingNotice.tsx';
 import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
+import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { itemName } from '../shared/item-labels.ts';
+import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useAnswer } from '../shared/use-ask.ts';
 import { Browse } from './Browse.tsx';
-import { newItemRoute, saveFromPage } from './capture.tsx';
+import { BrowserSavingNotice } from './BrowserSavingNotice.tsx';
 import { Drafts } from './Drafts.tsx';
-import { fillPage } from './fill.ts';
 import { ItemList, type ListQuery, type RowActions, SCREENFUL } from './ItemList.tsx';
-import { onListKey, SEARCH_ID } from './list-keys.ts';
 import { PageSection } from './PageSection.tsx';
-import { ProblemNotice } from '../shared/ProblemNotice.tsx';
 import { Results } from './Results.tsx';
-import type { ScreenProps } from './route.ts';
 import { SearchBar } from './SearchBar.tsx';
-import { SMALL_LIST, type VaultState } from './use-vault.ts';
 import { Waiting } from './Waiting.tsx';
+import { newItemRoute, saveFromPage } from './capture.tsx';
+import { requestFill } from './fill.ts';
+import { onListKey, SEARCH_ID } from './list-keys.ts';
+import type { ScreenProps } from './route.ts';
+import { SMALL_LIST, type VaultState } from './use-vault.ts';
 
 interface Props extends Pick<ScreenProps, 'go'> {
   vault: VaultState;
@@ -46,7 +46,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
   const rows: RowActions = {
     matching: useMemo(() => new Set(page?.items.map(({ id }) => id)), [page]),
     onOpen: (item) => go({ screen: 'item', id: item.id, name: itemName(item) }),
-    onFill: ({ id }) => action.run(() => fillPage(id)),
+    onFill: ({ id }) => action.run(() => requestFill(id)),
   };
 
   useLayoutEffect(() => document.getElementById(SEARCH_ID)?.focus(), [query.scope]);
@@ -74,7 +74,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
     if (!narrowed) return document.querySelector<HTMLElement>('.item-row > .button')?.focus();
     // Asked afresh, because the rows on screen may be one key press behind.
     const [first] = (await find(query)).found.items;
-    if (first && rows.matching.has(first.id)) await fillPage(first.id);
+    if (first && rows.matching.has(first.id)) await requestFill(first.id);
     else if (first) rows.onOpen(first);
   }
 

@@ -1,12 +1,12 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { ItemPage, ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { Input } from '../../messages/send.ts';
-import type { ItemPage, ItemSummary } from '../../vault/views.ts';
 import { Button } from '../shared/Button.tsx';
 import { ItemRow } from '../shared/ItemRow.tsx';
+import type { MessageInput } from '../shared/send.ts';
 import { useAsk } from '../shared/use-ask.ts';
 
-export type Scope = NonNullable<Input<'vault.list'>['scope']>;
+export type Scope = NonNullable<MessageInput<'vault.list'>['scope']>;
 
 export interface ListQuery {
   search: string;

@@ -1,6 +1,6 @@
 import { AccountGate } from '../account/AccountGate.tsx';
-import { isToolbarPopup } from './target-tab.ts';
 import { Unlocked } from './Unlocked.tsx';
+import { isToolbarPopup } from './target-tab.ts';
 import { useVault } from './use-vault.ts';
 import './popup.css';
 

@@ -1,5 +1,5 @@
+import type { ItemPage, VaultOverview } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { ItemPage, VaultOverview } from '../../vault/views.ts';
 import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { ItemList, type ListQuery, type RowActions } from './ItemList.tsx';

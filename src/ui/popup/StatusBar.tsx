@@ -1,9 +1,9 @@
+import type { SyncStatus } from '../../core/vault/views.ts';
 import { say, sayError, t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
-import type { SyncStatus } from '../../vault/views.ts';
 import { Button } from '../shared/Button.tsx';
-import { formatAge } from '../shared/dates.ts';
 import { Notice } from '../shared/Notice.tsx';
+import { formatAge } from '../shared/dates.ts';
+import { send } from '../shared/send.ts';
 import { toast } from '../shared/toast.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useTick } from './use-tick.ts';

@@ -1,11 +1,11 @@
 import { useState } from 'preact/hooks';
 import { Home } from './Home.tsx';
-import { ItemScreen } from './item/ItemScreen.tsx';
 import type { ListQuery } from './ItemList.tsx';
+import { StatusBar } from './StatusBar.tsx';
+import { ItemScreen } from './item/ItemScreen.tsx';
 import { lazy } from './lazy.tsx';
 import { Prompts } from './prompts.tsx';
 import type { Route, ScreenProps } from './route.ts';
-import { StatusBar } from './StatusBar.tsx';
 import type { VaultState } from './use-vault.ts';
 
 const Editor = lazy(async () => (await import('./editor/EditScreen.tsx')).EditScreen);

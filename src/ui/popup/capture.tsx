@@ -1,10 +1,10 @@
+import type { CapturedLogin } from '../../background/fill/messages.ts';
+import type { ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { CapturedLogin } from '../../messages/fill.ts';
-import { send } from '../../messages/send.ts';
-import type { ItemSummary } from '../../vault/views.ts';
 import { Button } from '../shared/Button.tsx';
 import { Dialog } from '../shared/Dialog.tsx';
 import { itemName } from '../shared/item-labels.ts';
+import { send } from '../shared/send.ts';
 import type { Scope } from './ItemList.tsx';
 import { prompt } from './prompts.tsx';
 import type { EditRoute, ScreenProps } from './route.ts';

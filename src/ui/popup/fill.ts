@@ -1,13 +1,13 @@
-import { Problem } from '../../locales/phrase.ts';
+import { Problem } from '../../core/problem.ts';
 import { say, t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
+import { send } from '../shared/send.ts';
 import { toast } from '../shared/toast.ts';
 import { confirm } from './prompts.tsx';
 import { withReprompt } from './reprompt.tsx';
 import { isToolbarPopup, targetTab } from './target-tab.ts';
 
 /** Fills the page, asking the member whatever the background wants confirmed. Throws a refusal. */
-export async function fillPage(id: string): Promise<void> {
+export async function requestFill(id: string): Promise<void> {
   const tabId = (await targetTab())?.id;
   if (tabId === undefined) throw new Problem('popup_noPage');
   const ask = (confirmed?: string) => withReprompt(id, () => send('fill.item', { id, tabId, confirmed }));
@@ -21,7 +21,7 @@ export async function fillPage(id: string): Promise<void> {
   else toast(t('popup_filled'));
 }
 
-export async function openAndFill(id: string): Promise<void> {
+export async function requestOpenAndFill(id: string): Promise<void> {
   const opened = await withReprompt(id, () => send('fill.open', { id }).then(() => true));
   if (opened && isToolbarPopup()) window.close();
 }

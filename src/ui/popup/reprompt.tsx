@@ -1,9 +1,9 @@
 import { useState } from 'preact/hooks';
-import { Problem } from '../../locales/phrase.ts';
+import { Problem } from '../../core/problem.ts';
 import { t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
-import { TextField } from '../shared/TextField.tsx';
 import { FormDialog } from '../shared/FormDialog.tsx';
+import { TextField } from '../shared/TextField.tsx';
+import { send } from '../shared/send.ts';
 import { prompt } from './prompts.tsx';
 
 export function RepromptDialog({ id, onDone }: { id: string; onDone: (answered: boolean) => void }) {

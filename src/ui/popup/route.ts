@@ -1,5 +1,5 @@
-import type { EditTarget } from '../../vault/item-form.ts';
-import type { VaultOverview } from '../../vault/views.ts';
+import type { EditTarget } from '../../core/item/form.ts';
+import type { VaultOverview } from '../../core/vault/views.ts';
 import type { CurrentPage } from './use-vault.ts';
 
 export interface EditRoute {

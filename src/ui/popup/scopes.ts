@@ -1,9 +1,9 @@
+import type { VaultOverview } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { VaultOverview } from '../../vault/views.ts';
 import type { IconName } from '../shared/Icon.tsx';
 import type { Scope } from './ItemList.tsx';
 
-export interface Place {
+export interface ScopeOption {
   scope: Scope;
   name: string;
   icon: IconName;
@@ -11,11 +11,11 @@ export interface Place {
 }
 
 /** Where items are, besides collections. */
-export function placesOf({ counts, folders }: VaultOverview): Place[] {
+export function scopeOptionsOf({ counts, folders }: VaultOverview): ScopeOption[] {
   return [
     { scope: { kind: 'favorites' }, name: t('popup_favorites'), icon: 'star', count: counts.favorites },
     { scope: { kind: 'personal' }, name: t('popup_personal'), icon: 'user', count: counts.personal },
-    ...folders.map(({ id, name, count }): Place => ({
+    ...folders.map(({ id, name, count }): ScopeOption => ({
       scope: { kind: 'folder', id },
       name: name ?? t('popup_unreadableName'),
       icon: 'folder',
@@ -33,7 +33,7 @@ export function describeScope(
 ): { name: string; grant?: string } | null {
   const key = JSON.stringify(scope);
   if (scope.kind !== 'collection')
-    return placesOf(overview).find((place) => JSON.stringify(place.scope) === key) ?? null;
+    return scopeOptionsOf(overview).find((place) => JSON.stringify(place.scope) === key) ?? null;
   const held = overview.collections.find(({ id }) => id === scope.id);
   return held ? { name: held.name ?? t('popup_unreadableName'), grant: t(`grant_${held.grant}`) } : null;
 }

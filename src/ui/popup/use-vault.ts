@@ -1,8 +1,8 @@
 import { useLayoutEffect } from 'preact/hooks';
-import type { Phrase } from '../../locales/phrase.ts';
-import type { TabMatches } from '../../messages/fill.ts';
-import { send } from '../../messages/send.ts';
-import type { ItemPage, SyncStatus, VaultOverview } from '../../vault/views.ts';
+import type { TabMatches } from '../../background/fill/messages.ts';
+import type { Phrase } from '../../core/problem.ts';
+import type { ItemPage, SyncStatus, VaultOverview } from '../../core/vault/views.ts';
+import { send } from '../shared/send.ts';
 import { useAnswer, useAsk } from '../shared/use-ask.ts';
 import { targetTab, watchTabs } from './target-tab.ts';
 

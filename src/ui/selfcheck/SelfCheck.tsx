@@ -1,14 +1,14 @@
 import { useRef, useState } from 'preact/hooks';
+import type { Outcome, WayOutVerdict } from '../../core/ways-out.ts';
 import type { TextKey } from '../../locales/keys.ts';
 import { say, t } from '../../locales/t.ts';
-import { send } from '../../messages/send.ts';
-import type { Outcome, Verdict } from '../../selfcheck/outcome.ts';
 import { Button } from '../shared/Button.tsx';
 import { Icon } from '../shared/Icon.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import { ProblemNotice } from '../shared/ProblemNotice.tsx';
+import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
-import { tryPageRows } from '../../selfcheck/page-rows.ts';
+import { probePage } from './page-probes.ts';
 import './selfcheck.css';
 
 const GROUPS = [
@@ -31,8 +31,8 @@ const NEEDS_OUTSIDE: Outcome[] = [9, 10, 11, 15].map((row) => ({
   detail: { key: row === 15 ? 'selfcheck_needsSite' : 'selfcheck_needsServer' },
 }));
 
-async function runSelfCheck(stage: HTMLElement): Promise<Outcome[]> {
-  const inPage = await tryPageRows(stage);
+async function runSelfCheck(container: HTMLElement): Promise<Outcome[]> {
+  const inPage = await probePage(container);
   // Later entries win: a trial of sealed fill replaces the reading of a guarded input.
   const all = [...NEEDS_OUTSIDE, ...inPage, ...(await send('selfcheck.run', {}))];
   return [...new Map(all.map((outcome) => [outcome.row, outcome])).values()].sort((a, b) => a.row - b.row);
@@ -102,14 +102,14 @@ function Report({ outcomes }: { outcomes: Outcome[] }) {
 /** One button that tries each way out in this browser. Its headings start at level 2. */
 export function SelfCheck() {
   const [outcomes, setOutcomes] = useState<Outcome[] | null>(null);
-  const stage = useRef<HTMLDivElement>(null);
+  const container = useRef<HTMLDivElement>(null);
   const { run, busy, problem } = useAction();
-  const count = (wanted: Verdict) => outcomes?.filter(({ verdict }) => verdict === wanted).length ?? 0;
+  const count = (wanted: WayOutVerdict) => outcomes?.filter(({ verdict }) => verdict === wanted).length ?? 0;
   const totals = { closed: count('closed'), open: count('open'), untestable: count('untestable') };
 
   async function check() {
     setOutcomes(null);
-    if (stage.current) setOutcomes(await runSelfCheck(stage.current));
+    if (container.current) setOutcomes(await runSelfCheck(container.current));
   }
 
   return (
@@ -121,7 +121,7 @@ export function SelfCheck() {
         </Button>
         <p role="status">{busy ? t('selfcheck_running') : outcomes && t('selfcheck_totals', totals)}</p>
       </div>
-      <div class="selfcheck-stage" ref={stage} aria-hidden="true" />
+      <div class="selfcheck-stage" ref={container} aria-hidden="true" />
       <ProblemNotice problem={problem} />
       {outcomes && <OpenRows outcomes={outcomes} />}
       {outcomes && <Report outcomes={outcomes} />}

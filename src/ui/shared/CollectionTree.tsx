@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
+import type { CollectionSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import type { CollectionSummary } from '../../vault/views.ts';
 import { Button } from './Button.tsx';
 import { Icon } from './Icon.tsx';
 import { type CollectionNode, nestCollections } from './nest-collections.ts';

@@ -1,8 +1,8 @@
-import type { FieldView, ItemView } from '../../gate/item-view.ts';
+import type { FieldView, ItemView } from '../../background/gate/item-view.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from './Button.tsx';
-import { denial } from './denial.ts';
 import { DetailRow } from './DetailRow.tsx';
+import { denial } from './denial.ts';
 import { capitalized, fieldLabel, fieldNoun } from './item-labels.ts';
 import { useReveal } from './use-reveal.ts';
 

@@ -2,8 +2,8 @@ import type { ComponentChildren } from 'preact';
 import { t } from '../../locales/t.ts';
 import { Button } from './Button.tsx';
 import { Dialog } from './Dialog.tsx';
-import { useAction } from './use-action.ts';
 import { ProblemNotice } from './ProblemNotice.tsx';
+import { useAction } from './use-action.ts';
 
 interface Props {
   title: string;

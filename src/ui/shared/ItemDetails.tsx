@@ -1,12 +1,12 @@
 import { type ComponentChildren, Fragment, toChildArray } from 'preact';
-import type { FieldView, ItemView } from '../../gate/item-view.ts';
+import type { FieldView, ItemView } from '../../background/gate/item-view.ts';
+import type { CollectionSummary } from '../../core/vault/views.ts';
 import type { TextKey } from '../../locales/keys.ts';
 import { t } from '../../locales/t.ts';
-import type { CollectionSummary } from '../../vault/views.ts';
-import { formatDate } from './dates.ts';
 import { DetailRow } from './DetailRow.tsx';
 import { type FieldCallbacks, FieldDetail } from './FieldDetail.tsx';
 import { Notice } from './Notice.tsx';
+import { formatDate } from './dates.ts';
 import './items.css';
 
 interface Props extends FieldCallbacks {

@@ -1,7 +1,7 @@
 import { useId } from 'preact/hooks';
+import { typeHasSecrets } from '../../core/item/types.ts';
+import type { ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import { typeHasSecrets } from '../../vault/item-types.ts';
-import type { ItemSummary } from '../../vault/views.ts';
 import { Button } from './Button.tsx';
 import { Icon } from './Icon.tsx';
 import { itemIcon, itemName, typeLabel } from './item-labels.ts';

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Phrase } from '../../locales/phrase.ts';
+import type { Phrase } from '../../core/problem.ts';
 import { say } from '../../locales/t.ts';
 import { Notice } from './Notice.tsx';
 

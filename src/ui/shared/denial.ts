@@ -1,4 +1,4 @@
-import type { Decision } from '../../access/decision.ts';
+import type { Decision } from '../../core/access/decision.ts';
 import { t } from '../../locales/t.ts';
 
 /** The reason to give a control as `denied`; null when the decision allows. */

@@ -1,6 +1,6 @@
+import { type Section, type SECTION_FIELDS, sectionOf } from '../../core/item/types.ts';
+import type { ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
-import { type Section, type SECTION_FIELDS, sectionOf } from '../../vault/item-types.ts';
-import type { ItemSummary } from '../../vault/views.ts';
 import type { IconName } from './Icon.tsx';
 
 type FieldName = (typeof SECTION_FIELDS)[Section][number] | 'name' | 'notes' | 'fullName';

@@ -1,4 +1,4 @@
-import type { CollectionSummary } from '../../vault/views.ts';
+import type { CollectionSummary } from '../../core/vault/views.ts';
 
 export interface CollectionNode {
   collection: CollectionSummary;

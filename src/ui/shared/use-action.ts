@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { type Phrase, phraseOf } from '../../locales/phrase.ts';
+import { type Phrase, phraseOf } from '../../core/problem.ts';
 
 export interface Action {
   /** Never rejects: a failure becomes `problem`, and the result is then undefined. */

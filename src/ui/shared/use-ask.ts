@@ -1,8 +1,8 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { type Phrase, phraseOf } from '../../locales/phrase.ts';
-import { type Change, onChange } from '../../messages/changes.ts';
-import type { Protocol } from '../../messages/protocol.ts';
-import { type Input, type Reply, send } from '../../messages/send.ts';
+import type { Protocol } from '../../background/broker/protocol.ts';
+import { type Phrase, phraseOf } from '../../core/problem.ts';
+import { onChange, type Topic } from '../../platform/announcements.ts';
+import { type MessageInput, type MessageReply, send } from './send.ts';
 
 export interface Asked<Value> {
   /** Undefined before the first answer and after a failure. The last answer stays while the next is on its way. */
@@ -17,7 +17,7 @@ const UNANSWERED = { value: undefined, problem: null };
 export function useAnswer<Value>(
   key: string | null,
   ask: () => Promise<Value>,
-  changes: readonly Change[],
+  changes: readonly Topic[],
 ): Asked<Value> {
   const [answer, setAnswer] = useState<Omit<Asked<Value>, 'reload'>>(UNANSWERED);
   const reload = useRef(() => {});
@@ -49,9 +49,9 @@ export function useAnswer<Value>(
 /** Asks the background, and again when the input or one of `changes` changes. A null input asks nothing. */
 export function useAsk<Name extends keyof Protocol>(
   name: Name,
-  input: Input<Name> | null,
-  changes: readonly Change[] = [],
-): Asked<Reply<Name>> {
+  input: MessageInput<Name> | null,
+  changes: readonly Topic[] = [],
+): Asked<MessageReply<Name>> {
   const key = input === null ? null : name + JSON.stringify(input);
-  return useAnswer(key, () => send(name, input as Input<Name>), changes);
+  return useAnswer(key, () => send(name, input as MessageInput<Name>), changes);
 }

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { protocol } from '../../../src/messages/protocol.ts';
+import { protocol } from '../../../src/background/broker/protocol.ts';
 import { launch } from '../../harness/launch.ts';
 import { startEmptyWorld } from '../../harness/world.ts';
 import { randomMessages } from './random-messages.ts';

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { protocol } from '../../../src/messages/protocol.ts';
+import { protocol } from '../../../src/background/broker/protocol.ts';
 
 /** Values that mean something in this vault, by the name of the member they suit. */
 type Known = Record<string, unknown[]>;

@@ -1,6 +1,6 @@
-import type { Change } from '../../../src/admin/plan/change.ts';
-import { digestOf, previewOf } from '../../../src/admin/plan/preview.ts';
-import { stepsOf } from '../../../src/admin/plan/steps.ts';
+import type { Change } from '../../../src/core/audit/plan/change.ts';
+import { digestOf, previewOf } from '../../../src/core/audit/plan/preview.ts';
+import { stepsOf } from '../../../src/core/audit/plan/steps.ts';
 import type { Keyveil } from '../../harness/launch.ts';
 import type { Screen } from '../../harness/screen.ts';
 import type { Account } from '../../sandbox/client.ts';

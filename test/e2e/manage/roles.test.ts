@@ -1,6 +1,6 @@
 // @also live
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import type { Change } from '../../../src/admin/plan/change.ts';
+import type { Change } from '../../../src/core/audit/plan/change.ts';
 import { type Keyveil, launch } from '../../harness/launch.ts';
 import { startWorld, type World } from '../../harness/world.ts';
 import { register } from '../../sandbox/client.ts';

@@ -1,18 +1,9 @@
 import { join } from 'node:path';
 import type { Page } from 'puppeteer-core';
-import { SIGNAL_TERMS } from '../../../src/fill/signals/terms.ts';
 import { bundle } from '../../sandbox/sites/bundle.ts';
-import { root } from '../../tools/paths.ts';
+import { root } from '../../../src/build/paths.ts';
 
-const modules = [
-  'find/signals',
-  'find/login',
-  'find/code',
-  'find/card',
-  'find/custom',
-  'find/form',
-  'type-card',
-];
+const modules = ['find/login', 'find/code', 'find/card', 'find/custom', 'find/form', 'card'];
 
 /**
  * Puts the field finder straight into a page, as `finder`. That tries hundreds of forms in a second or
@@ -26,7 +17,6 @@ export async function addFinder(page: Page): Promise<void> {
     window.chrome = { dom: { openOrClosedShadowRoot: () => null } };
     window.finder = { ${modules.map((_, index) => `...m${index}`).join(', ')} };`);
   await page.evaluate(code.replace(/(\{\}|import\.meta)\.env\.FIREFOX/g, 'false'));
-  await page.evaluate((terms) => finder.learnSignals(terms), SIGNAL_TERMS);
 }
 
 /** The `data-is` marks of what the finder takes for the login in this markup; "?" for an unmarked input. */

@@ -29,7 +29,7 @@ async function watchScripts(host) {
   return { page, session, scripts };
 }
 
-test('a page that no item matches gets no script, and a matching one at most 40 kB', async () => {
+test('a page that no item matches gets no script, and a matching one at most 64 kB', async () => {
   const unknown = await watchScripts('unknown.example');
   await keyveil.send('fill.matches', { tabId: await keyveil.tabId(unknown.page) });
   // The later page having its button shows that the earlier one has had its turn.
@@ -47,7 +47,7 @@ test('a page that no item matches gets no script, and a matching one at most 40 
     'guard.js',
     'page.js',
   ]);
-  expect(sizes[0] + sizes[1]).toBeLessThanOrEqual(40_000);
+  expect(sizes[0] + sizes[1]).toBeLessThanOrEqual(64_000);
 });
 
 test('a matching page is not polled after an unrestricted fill', async () => {

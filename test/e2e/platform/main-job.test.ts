@@ -10,8 +10,8 @@ import type { Screen } from '../../harness/screen.ts';
 import { unpack } from '../../harness/unpack.ts';
 import { startWorld, type World } from '../../harness/world.ts';
 import type { AccountName } from '../../sandbox/seed.ts';
-import { zipOf } from '../../tools/packages.ts';
-import type { Target } from '../../tools/targets.ts';
+import { zipOf } from '../../../src/build/packages.ts';
+import type { Target } from '../../../src/build/targets.ts';
 
 const standard = isFirefox ? 'firefox-mv3' : 'chrome-mv3';
 const untouched = 'what was on the clipboard before';

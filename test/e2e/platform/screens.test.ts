@@ -7,7 +7,7 @@ import { until } from '../../harness/until.ts';
 import { keyboardFaults, zoomFaults } from '../../harness/usability.ts';
 import { startWorld, type World } from '../../harness/world.ts';
 import { register } from '../../sandbox/client.ts';
-import { readTexts } from '../../tools/locales.ts';
+import { readTexts } from '../../../src/build/modules/locales.ts';
 
 const dutch = new Map(readTexts('nl'));
 const englishOnly = readTexts('en')

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { FORMAT_VERSION } from '../../../src/storage/database.ts';
+import { FORMAT_VERSION } from '../../../src/platform/database.ts';
 import { launch } from '../../harness/launch.ts';
 import { dumpProfile, readProfile, restoreProfile } from './profiles.ts';
 

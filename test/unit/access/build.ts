@@ -1,6 +1,6 @@
 // Small organisations for tests, in few words.
-import type { Grant, OrganizationSettings, ServerKind } from '../../../src/access/model.ts';
-import type { Group, Item, Member, Organization } from '../../../src/access/organization.ts';
+import type { Grant, OrganizationSettings, ServerKind } from '../../../src/core/access/model.ts';
+import type { Group, Item, Member, Organization } from '../../../src/core/access/organization.ts';
 
 export const SERVERS: ServerKind[] = ['bitwarden', 'vaultwarden'];
 export const ALL_THREE = ['createNewCollections', 'editAnyCollection', 'deleteAnyCollection'] as const;

@@ -1,12 +1,12 @@
 // The seventeen cases of docs/permissions.md, on both servers, with their reasons.
 import { describe, expect, test } from 'vitest';
-import { decide } from '../../../src/access/decide.ts';
-import { differencesOf } from '../../../src/access/differences.ts';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { collectionFacts, organizationFacts } from '../../../src/access/facts.ts';
-import { subjectOf } from '../../../src/access/organization.ts';
-import { predictItem } from '../../../src/access/predict.ts';
-import { reachItem } from '../../../src/access/reach.ts';
+import { decide } from '../../../src/core/access/decide.ts';
+import { differencesOf } from '../../../src/core/access/differences.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { collectionFacts, organizationFacts } from '../../../src/core/access/facts.ts';
+import { subjectOf } from '../../../src/core/access/organization.ts';
+import { predictItem } from '../../../src/core/access/predict.ts';
+import { accessToItem } from '../../../src/core/access/effective-access.ts';
 import { ALL_THREE, group, item, member, organization, SERVERS } from './build.ts';
 
 describe.each(SERVERS)('%s', (server) => {
@@ -15,7 +15,7 @@ describe.each(SERVERS)('%s', (server) => {
   function given(grants, { groups = [], within = ['A', 'B'], settings = {}, ...rest } = {}) {
     const who = member('m', grants, { groupIds: groups.map(({ id }) => id), ...rest });
     const org = organization(server, { members: [who], groups, items: [item('i', within)], settings });
-    const reach = reachItem(org, who, org.items[0]);
+    const reach = accessToItem(org, who, org.items[0]);
     expect(buildEngine(org).onItem(0, 0)).toBe(reach.grant);
     const ask = (action, facts) => {
       const { allow, rule } = decide(subjectOf(org, who), action, facts);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { decide } from '../../../src/access/decide.ts';
-import { flagsOf, grantOf, GRANTS, ITEM_ACTIONS, roleOf, statusOf } from '../../../src/access/model.ts';
-import { subjectOf } from '../../../src/access/organization.ts';
-import { bindingPolicies } from '../../../src/access/policies.ts';
-import { predictItem } from '../../../src/access/predict.ts';
+import { decide } from '../../../src/core/access/decide.ts';
+import { flagsOf, grantOf, GRANTS, ITEM_ACTIONS, roleOf, statusOf } from '../../../src/core/access/model.ts';
+import { subjectOf } from '../../../src/core/access/organization.ts';
+import { bindingPolicies } from '../../../src/core/access/policies.ts';
+import { predictItem } from '../../../src/core/access/predict.ts';
 import { item, member, organization } from './build.ts';
 
 function holding(grant, { who = {}, ...parts } = {}) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { compareSight } from '../../../src/access/compare.ts';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { migrate } from '../../../src/access/migration.ts';
+import { compareSight } from '../../../src/core/access/compare.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { migrate } from '../../../src/core/access/migration.ts';
 import { ALL_THREE, group, item, member, organization } from './build.ts';
 
 const words = ({ grants }) => grants.map(({ collectionId, grant }) => `${collectionId}:${grant}`).join(' ');

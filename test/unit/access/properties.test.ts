@@ -1,12 +1,12 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareSight } from '../../../src/access/compare.ts';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { legacyOf, migrate } from '../../../src/access/migration.ts';
-import { flagsOf, grantOf, GRANTS, PERMISSIONS } from '../../../src/access/model.ts';
-import { type Organization, RETIRED_PERMISSIONS } from '../../../src/access/organization.ts';
-import { reachItem } from '../../../src/access/reach.ts';
-import { findDefeats } from '../../../src/admin/audit/defeats.ts';
+import { compareSight } from '../../../src/core/access/compare.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { legacyOf, migrate } from '../../../src/core/access/migration.ts';
+import { flagsOf, grantOf, GRANTS, PERMISSIONS } from '../../../src/core/access/model.ts';
+import { type Organization, RETIRED_PERMISSIONS } from '../../../src/core/access/organization.ts';
+import { accessToItem } from '../../../src/core/access/effective-access.ts';
+import { findDefeats } from '../../../src/core/audit/defeats.ts';
 import { ALL_THREE, group, item, member, organization, SERVERS } from './build.ts';
 
 const COLLECTIONS = ['A', 'B', 'C', 'D'];
@@ -80,7 +80,9 @@ test('the fast engine and the explaining one both equal a naive model', async ()
       const engine = buildEngine(org);
       const expected = everyPair(org, (m, i) => naive(org, org.members[m], org.items[i].collectionIds));
       expect(everyPair(org, engine.onItem)).toEqual(expected);
-      expect(everyPair(org, (m, i) => reachItem(org, org.members[m], org.items[i]).grant)).toEqual(expected);
+      expect(everyPair(org, (m, i) => accessToItem(org, org.members[m], org.items[i]).grant)).toEqual(
+        expected,
+      );
       expect(org.members.map((_, m) => COLLECTIONS.map((_, c) => engine.onCollection(m, c)))).toEqual(
         org.members.map((who) => COLLECTIONS.map((id) => naive(org, who, [id]))),
       );
@@ -112,7 +114,7 @@ test('the order of grants, groups, collections and members never matters, to the
       const answers = (each: Organization) => {
         const engine = buildEngine(each);
         return everyPair(each, (m, i) => {
-          const { basis, sources } = reachItem(each, each.members[m], each.items[i]);
+          const { basis, sources } = accessToItem(each, each.members[m], each.items[i]);
           return [engine.onItem(m, i), basis, sources.map((source) => JSON.stringify(source)).toSorted()];
         });
       };
@@ -128,7 +130,7 @@ test('a defeat is reported exactly where a grant hides a password that its holde
     fc.property(organizations, (org) => {
       const expected = org.members.flatMap((who, m) =>
         org.items.flatMap((each, i) => {
-          const { grant, sources, adminRoute } = reachItem(org, who, each);
+          const { grant, sources, adminRoute } = accessToItem(org, who, each);
           const sees = adminRoute !== 'none' || (grant !== null && !flagsOf(grant).hidePasswords);
           const hidden = sources.filter((source) => flagsOf(source.grant).hidePasswords);
           return sees ? hidden.map((source) => `${m} ${i} ${source.collectionId}`) : [];

@@ -1,8 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { CAPABILITIES } from '../../../src/access/capabilities.ts';
-import { decide } from '../../../src/access/decide.ts';
-import { collectionFacts, mayOpenAdmin, memberFacts, organizationFacts } from '../../../src/access/facts.ts';
-import { subjectOf } from '../../../src/access/organization.ts';
+import { CAPABILITIES } from '../../../src/core/access/capabilities.ts';
+import { decide } from '../../../src/core/access/decide.ts';
+import {
+  collectionFacts,
+  mayOpenAdmin,
+  memberFacts,
+  organizationFacts,
+} from '../../../src/core/access/facts.ts';
+import { subjectOf } from '../../../src/core/access/organization.ts';
 import { ALL_THREE, group, member, organization, SERVERS } from './build.ts';
 
 const custom = (...permissions) => ({ role: 'custom', permissions });

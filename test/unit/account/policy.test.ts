@@ -1,10 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import schema from '../../../public/managed-schema.json' with { type: 'json' };
-import { tighten } from '../../../src/account/choices.ts';
-import { parsePolicy } from '../../../src/account/policy.ts';
-import { NO_TIMEOUT_POLICY, timeoutPolicyOf } from '../../../src/account/timeout-policy.ts';
-import { unlockDataAfter } from '../../../src/account/unlock-data.ts';
+import { tighten } from '../../../src/core/settings/choices.ts';
+import { parsePolicy } from '../../../src/core/settings/managed-policy.ts';
+import { NO_TIMEOUT_POLICY, timeoutPolicyOf } from '../../../src/core/settings/timeout-policy.ts';
+import { unlockDataAfter } from '../../../src/background/account/unlock-data.ts';
 import official from '../../fixtures/official/sign-in.json' with { type: 'json' };
 
 const SWITCHES = ['submitAfterFill', 'hostMatchRestricted', 'refuseFillWhileBrowserSaves'];

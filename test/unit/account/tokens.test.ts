@@ -1,14 +1,14 @@
 import 'fake-indexeddb/auto';
 import { expect, test, vi } from 'vitest';
-import { ACCOUNT } from '../../../src/account/record.ts';
-import { keepTokens, TOKENS } from '../../../src/account/tokens.ts';
-import { deriveStorageKey } from '../../../src/crypto/keys.ts';
-import { writeRecord } from '../../../src/storage/database.ts';
-import { readSealed, sealJson } from '../../../src/storage/sealed.ts';
+import { ACCOUNT } from '../../../src/background/account/record.ts';
+import { keepTokens, TOKENS } from '../../../src/background/account/tokens.ts';
+import { deriveStorageKey } from '../../../src/core/crypto/keys.ts';
+import { writeRecord } from '../../../src/platform/database.ts';
+import { readEncrypted, encryptJsonRecord } from '../../../src/platform/encrypted-records.ts';
 import { accessTokenFor, officialReply, startScripted } from '../server/scripted.ts';
 
 const server = await startScripted();
-const deviceKey = await deriveStorageKey(new Uint8Array(64), 'test');
+const recordKey = await deriveStorageKey(new Uint8Array(64), 'test');
 const account = { server: { address: server.url }, deviceId: 'device-1' };
 const fresh = accessTokenFor({ jti: 'fresh' });
 const granted = { body: { access_token: fresh, expires_in: 3600, refresh_token: 'refresh-2' } };
@@ -16,9 +16,9 @@ const granted = { body: { access_token: fresh, expires_in: 3600, refresh_token: 
 async function holding(expiresAt) {
   await writeRecord(ACCOUNT, account);
   const stored = { tokens: { access: 'old', refresh: 'refresh-1', expiresAt }, apiKey: null };
-  await writeRecord(TOKENS, await sealJson(TOKENS, stored, deviceKey));
+  await writeRecord(TOKENS, await encryptJsonRecord(TOKENS, stored, recordKey));
   const onRefused = vi.fn();
-  return { ...keepTokens(account, deviceKey, onRefused), onRefused };
+  return { ...keepTokens(account, recordKey, onRefused), onRefused };
 }
 
 test('many callers share one renewal, whose refresh token is stored', async () => {
@@ -30,7 +30,7 @@ test('many callers share one renewal, whose refresh token is stored', async () =
   );
   expect(await replace('old')).toBe(fresh);
   expect(server.requests.map(({ body }) => body.refresh_token)).toEqual(['refresh-1']);
-  expect((await readSealed(TOKENS, deviceKey)).tokens.refresh).toBe('refresh-2');
+  expect((await readEncrypted(TOKENS, recordKey)).tokens.refresh).toBe('refresh-2');
 });
 
 test('a token is renewed just before it expires, and a failure is not a refusal', async () => {

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isFillable, matchAddress, pageKeys } from '../../../src/address/match.ts';
-import { allowsHttp, indexKeys, flawsOf, Match, openableUrl } from '../../../src/address/saved.ts';
-import { isPrivateHost, isSameSite } from '../../../src/address/site.ts';
+import { isFillable, matchAddress, pageKeys } from '../../../src/core/address/match.ts';
+import { allowsHttp, indexKeys, flawsOf, Match, openableUrl } from '../../../src/core/address/saved.ts';
+import { isPrivateHost, isSameSite } from '../../../src/core/address/site.ts';
 
 const equivalents = {
   global: [

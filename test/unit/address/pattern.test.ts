@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matchesPattern } from '../../../src/address/pattern.ts';
+import { matchesPattern } from '../../../src/core/address/pattern.ts';
 
 const { expression } = fc.letrec((tie) => {
   const atom = fc.oneof(

@@ -1,19 +1,21 @@
 import 'fake-indexeddb/auto';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { subjectOf } from '../../../src/access/organization.ts';
-import { changeExpectations, loadExpectations } from '../../../src/admin/expectation-store.ts';
-import { readRecord, wipeDatabase, writeRecord } from '../../../src/storage/database.ts';
-import { readSealed, sealJson } from '../../../src/storage/sealed.ts';
+import { subjectOf } from '../../../src/core/access/organization.ts';
+import { changeExpectations, loadExpectations } from '../../../src/background/admin/expectation-store.ts';
+import { readRecord, wipeDatabase, writeRecord } from '../../../src/platform/database.ts';
+import { readEncrypted, encryptJsonRecord } from '../../../src/platform/encrypted-records.ts';
 import { member, organization } from '../access/build.ts';
 
-const deviceKey = await crypto.subtle.generateKey({ name: 'AES-GCM', length: 256 }, false, [
+const recordKey = await crypto.subtle.generateKey({ name: 'AES-GCM', length: 256 }, false, [
   'encrypt',
   'decrypt',
 ]);
 const subject = subjectOf(organization('bitwarden'), member('me', {}, { role: 'owner' }));
 
-vi.mock('../../../src/account/session.ts', () => ({ requireSession: async () => ({ deviceKey }) }));
-vi.mock('../../../src/vault/vault.ts', () => ({
+vi.mock('../../../src/background/account/session.ts', () => ({
+  requireSession: async () => ({ recordKey }),
+}));
+vi.mock('../../../src/background/sync/vault.ts', () => ({
   requireVault: async () => ({ overview: { subject, collections: [] } }),
 }));
 
@@ -50,8 +52,8 @@ test('past the limit nothing is added', async () => {
 });
 
 test('a record of a newer version is refused, not overwritten', async () => {
-  await writeRecord('expectations', await sealJson('expectations', { version: 2 }, deviceKey));
+  await writeRecord('expectations', await encryptJsonRecord('expectations', { version: 2 }, recordKey));
   await expect(loadExpectations('org')).rejects.toMatchObject({ key: 'common_newerData' });
   await expect(changeExpectations('org', [rule('a')], [])).rejects.toMatchObject({ key: 'common_newerData' });
-  expect(await readSealed('expectations', deviceKey)).toEqual({ version: 2 });
+  expect(await readEncrypted('expectations', recordKey)).toEqual({ version: 2 });
 });

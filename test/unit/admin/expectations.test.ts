@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { readExpectationFile, writeExpectationFile } from '../../../src/admin/audit/expectation-file.ts';
-import { checkExpectation } from '../../../src/admin/audit/expectations.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { readExpectationFile, writeExpectationFile } from '../../../src/core/audit/expectation-file.ts';
+import { checkExpectation } from '../../../src/core/audit/expectations.ts';
 import { group, item, member, organization } from '../access/build.ts';
 
 const G = { kind: 'group', id: 'G', name: 'Équipe' };

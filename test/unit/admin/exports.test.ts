@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { tableFile } from '../../../src/admin/audit/table-file.ts';
-import { itemAccessTable, matrixTable } from '../../../src/admin/audit/tables.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { tableFile } from '../../../src/core/audit/table-file.ts';
+import { itemAccessTable, matrixTable } from '../../../src/core/audit/tables.ts';
 import { item, member, organization } from '../access/build.ts';
 
 const engine = buildEngine(

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { findInEvents, findInOrganization } from '../../../src/admin/audit/findings.ts';
-import { exposureOf, revokedAt } from '../../../src/admin/audit/leavers.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { findInEvents, findInOrganization } from '../../../src/core/audit/findings.ts';
+import { exposureOf, revokedAt } from '../../../src/core/audit/leavers.ts';
 import { ALL_THREE, group, item, member, organization, SERVERS } from '../access/build.ts';
 
 const hidden = (rest = {}) => member('m', { A: 'viewHidden' }, rest);

@@ -1,14 +1,14 @@
 // Reads an organisation with the product's own code, outside a browser.
-import { canEdit, showsPasswords } from '../../../src/access/combine.ts';
-import { buildEngine } from '../../../src/access/engine.ts';
-import { grantOf, type ServerKind } from '../../../src/access/model.ts';
-import type { Organization } from '../../../src/access/organization.ts';
-import { assembleOrganization } from '../../../src/admin/snapshot.ts';
-import { parseKey } from '../../../src/crypto/keys.ts';
-import { Problem } from '../../../src/locales/phrase.ts';
-import { organizationReads } from '../../../src/server/organization.ts';
-import { parseSync } from '../../../src/server/sync-schema.ts';
-import { subjectOf } from '../../../src/vault/profile.ts';
+import { canEdit, showsPasswords } from '../../../src/core/access/combine.ts';
+import { buildEngine } from '../../../src/core/access/engine.ts';
+import { grantOf, type ServerKind } from '../../../src/core/access/model.ts';
+import type { Organization } from '../../../src/core/access/organization.ts';
+import { assembleOrganization } from '../../../src/core/audit/snapshot/snapshot.ts';
+import { parseKey } from '../../../src/core/crypto/keys.ts';
+import { Problem } from '../../../src/core/problem.ts';
+import { organizationReads } from '../../../src/core/server/organization.ts';
+import { parseSync } from '../../../src/core/server/sync-schema.ts';
+import { subjectOf } from '../../../src/core/vault/profile.ts';
 
 export const refusal = (status: number) => Object.assign(new Problem('rule_unknown'), { status });
 

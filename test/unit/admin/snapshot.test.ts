@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { decide } from '../../../src/access/decide.ts';
-import { collectionFacts } from '../../../src/access/facts.ts';
-import { grantOf } from '../../../src/access/model.ts';
-import { subjectOf } from '../../../src/access/organization.ts';
-import { readHistory } from '../../../src/admin/audit/history.ts';
-import { organizationReads } from '../../../src/server/organization.ts';
+import { decide } from '../../../src/core/access/decide.ts';
+import { collectionFacts } from '../../../src/core/access/facts.ts';
+import { grantOf } from '../../../src/core/access/model.ts';
+import { subjectOf } from '../../../src/core/access/organization.ts';
+import { readHistory } from '../../../src/core/audit/history.ts';
+import { organizationReads } from '../../../src/core/server/organization.ts';
 import { decrypt, deriveKeys, makeKey, unwrapKey } from '../../sandbox/client/crypto.ts';
 import { predictedAccess, readAs, refusal } from './reader.ts';
 

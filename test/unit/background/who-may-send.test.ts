@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
-import { protocol } from '../../../src/messages/protocol.ts';
+import { protocol } from '../../../src/background/broker/protocol.ts';
 import { bundleBackground } from '../../harness/node-background-worker.ts';
 import { SENDERS, startBackground } from '../../harness/node-background.ts';
 import { WHO_MAY_SEND } from './who-may-send.ts';

@@ -1,7 +1,7 @@
 import { PureCrypto } from '@bitwarden/sdk-internal';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isBlob, openBlob } from '../../../src/crypto/blob.ts';
+import { isBlob, decryptBlob } from '../../../src/core/crypto/blob.ts';
 import {
   decryptBytes,
   decryptKey,
@@ -9,11 +9,11 @@ import {
   encryptBytes,
   encryptKey,
   encryptText,
-} from '../../../src/crypto/enc-string.ts';
-import { deriveMasterKey, unwrapUserKey } from '../../../src/crypto/kdf.ts';
-import { keyBytes, makeKey, parseKey } from '../../../src/crypto/keys.ts';
-import { openPrivateKey, unwrapOrganizationKey, wrapForMember } from '../../../src/crypto/rsa.ts';
-import { totpCode } from '../../../src/crypto/totp.ts';
+} from '../../../src/core/crypto/enc-string.ts';
+import { deriveMasterKey, unwrapUserKey } from '../../../src/core/crypto/kdf.ts';
+import { keyBytes, makeKey, parseKey } from '../../../src/core/crypto/keys.ts';
+import { openPrivateKey, unwrapOrganizationKey, wrapForMember } from '../../../src/core/crypto/rsa.ts';
+import { totpCode } from '../../../src/core/crypto/totp.ts';
 import { base64, makeClient, makeNewerAccount, userKeys } from './sdk.ts';
 
 const seeded = { seed: 8, numRuns: 200 };
@@ -86,7 +86,7 @@ test('blob items of a newer account open', async () => {
   const property = fc.asyncProperty(text, text, async (name, password) => {
     const { data, key } = await account.sealLogin({ name, login: { password } });
     expect(isBlob(data)).toBe(true);
-    const content = openBlob(data, decryptKey(key, userKey));
+    const content = decryptBlob(data, decryptKey(key, userKey));
     expect(content).toMatchObject({ name, typeData: { type: 'login', password } });
   });
   await fc.assert(property, { ...seeded, numRuns: 50 });

@@ -2,11 +2,11 @@ import { PureCrypto } from '@bitwarden/sdk-internal';
 import { encode } from 'cborg';
 import * as fc from 'fast-check';
 import { test } from 'vitest';
-import { fromBase64, toBase64 } from '../../../src/crypto/base64.ts';
-import { CryptoFault } from '../../../src/crypto/bytes.ts';
-import { decryptText, encryptText } from '../../../src/crypto/enc-string.ts';
-import { keyBytes, makeKey, parseKey } from '../../../src/crypto/keys.ts';
-import { totpCode } from '../../../src/crypto/totp.ts';
+import { fromBase64, toBase64 } from '../../../src/core/crypto/base64.ts';
+import { CryptoFault } from '../../../src/core/crypto/bytes.ts';
+import { decryptText, encryptText } from '../../../src/core/crypto/enc-string.ts';
+import { keyBytes, makeKey, parseKey } from '../../../src/core/crypto/keys.ts';
+import { totpCode } from '../../../src/core/crypto/totp.ts';
 import { fuzzing, mutationsOf } from './mutations.ts';
 import { base64, unbase64 } from './sdk.ts';
 

@@ -1,12 +1,12 @@
 import { createCipheriv, generateKeyPairSync, randomBytes } from 'node:crypto';
 import { PureCrypto } from '@bitwarden/sdk-internal';
 import { describe, expect, test } from 'vitest';
-import { isBlob, openBlob } from '../../../src/crypto/blob.ts';
-import { CryptoFault } from '../../../src/crypto/bytes.ts';
-import { decryptKey, decryptText, encryptText } from '../../../src/crypto/enc-string.ts';
-import { unwrapUserKey } from '../../../src/crypto/kdf.ts';
-import { keyBytes, makeKey, parseKey } from '../../../src/crypto/keys.ts';
-import { openPrivateKey, unwrapOrganizationKey, wrapForMember } from '../../../src/crypto/rsa.ts';
+import { isBlob, decryptBlob } from '../../../src/core/crypto/blob.ts';
+import { CryptoFault } from '../../../src/core/crypto/bytes.ts';
+import { decryptKey, decryptText, encryptText } from '../../../src/core/crypto/enc-string.ts';
+import { unwrapUserKey } from '../../../src/core/crypto/kdf.ts';
+import { keyBytes, makeKey, parseKey } from '../../../src/core/crypto/keys.ts';
+import { openPrivateKey, unwrapOrganizationKey, wrapForMember } from '../../../src/core/crypto/rsa.ts';
 import { base64, makeNewerAccount, unbase64, userKeys } from './sdk.ts';
 
 function flips(bytes) {
@@ -93,8 +93,8 @@ test('any flipped bit in a blob is rejected, and so is a later format', async ()
     ...flippedStrings(sealed.wrapped_cek).map((wrapped_cek) => ({ wrapped_cek })),
     { format_version: 2 },
   ].map((change) => JSON.stringify({ ...sealed, ...change }));
-  expect(opens(() => openBlob(data, itemKey))).toBe(true);
-  expect(changes.filter((changed) => !isBlob(changed) || opens(() => openBlob(changed, itemKey)))).toEqual(
+  expect(opens(() => decryptBlob(data, itemKey))).toBe(true);
+  expect(changes.filter((changed) => !isBlob(changed) || opens(() => decryptBlob(changed, itemKey)))).toEqual(
     [],
   );
 });

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { fingerprintPhrase } from '../../../src/crypto/fingerprint.ts';
-import { deriveLoginHash, deriveMasterKey } from '../../../src/crypto/kdf.ts';
-import { totpCode } from '../../../src/crypto/totp.ts';
-import { loadWordList } from '../../../src/storage/word-list.ts';
+import { fingerprintPhrase } from '../../../src/core/crypto/fingerprint.ts';
+import { deriveLoginHash, deriveMasterKey } from '../../../src/core/crypto/kdf.ts';
+import { totpCode } from '../../../src/core/crypto/totp.ts';
+import { loadWordList } from '../../../src/platform/word-list.ts';
 import fingerprint from '../../fixtures/account/fingerprint.json' with { type: 'json' };
 import mixed from '../../fixtures/recordings/accounts/mixed.json' with { type: 'json' };
 import owner from '../../fixtures/recordings/accounts/owner.json' with { type: 'json' };

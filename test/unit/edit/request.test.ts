@@ -1,13 +1,13 @@
 import * as fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { parseKey } from '../../../src/crypto/keys.ts';
-import { actionsFor } from '../../../src/gate/edit/actions.ts';
-import { applyChanges } from '../../../src/gate/edit/apply.ts';
-import { formOf } from '../../../src/gate/edit/form.ts';
-import { withHistory } from '../../../src/gate/edit/history.ts';
-import { recrypt, withChecksums } from '../../../src/gate/edit/rekey.ts';
-import { writable } from '../../../src/gate/edit/write.ts';
-import { openContent } from '../../../src/vault/content.ts';
+import { parseKey } from '../../../src/core/crypto/keys.ts';
+import { actionsFor } from '../../../src/background/edit/changes.ts';
+import { applyChanges } from '../../../src/background/edit/changes.ts';
+import { formOf } from '../../../src/background/edit/editor.ts';
+import { withHistory } from '../../../src/background/edit/history.ts';
+import { recrypt, withChecksums } from '../../../src/background/edit/rekey.ts';
+import { writable } from '../../../src/background/edit/write.ts';
+import { openContent } from '../../../src/core/item/content.ts';
 import { decryptItem, encrypt, encryptItem } from '../../sandbox/client.ts';
 
 vi.mock('webextension-polyfill', () => ({ default: {} }));

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { methodFor } from '../../../src/fill/method.ts';
+import { methodFor } from '../../../src/background/gate/fill-conditions.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 

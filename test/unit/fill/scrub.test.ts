@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { echoScrubber } from '../../../src/fill/sealed/scrub.ts';
+import { echoScrubber } from '../../../src/core/swap/scrub.ts';
 
 const DECOY = 'aB3*Zq8LmN0pRsT5uVwX';
 const bytesOf = (text: string) => Buffer.from(text).toString('latin1');

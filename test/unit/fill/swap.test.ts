@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findDecoy, resemblesLogin } from '../../../src/fill/sealed/swap.ts';
-import { makeDecoy } from '../../../src/page/make-decoy.ts';
+import { findDecoy, resemblesLogin } from '../../../src/core/swap/swap.ts';
+import { makeDecoy } from '../../../src/core/swap/decoy.ts';
 import { fieldsOf } from '../../sandbox/sites/login.ts';
 
 const DECOY = 'aB3*Zq8LmN0pRsT5uVwX';

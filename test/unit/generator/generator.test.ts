@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { makePassphrase, makePassword } from '../../../src/generator/generate.ts';
-import { randomBelow, shuffled } from '../../../src/generator/random.ts';
-import { conform, DEFAULT_RECIPE, demandsOn } from '../../../src/generator/recipe.ts';
+import { makePassphrase, makePassword } from '../../../src/core/generator/generate.ts';
+import { randomBelow, shuffled } from '../../../src/core/generator/random.ts';
+import { conform, DEFAULT_RECIPE, demandsOn } from '../../../src/core/generator/recipe.ts';
 
 const under = (...policies) =>
   demandsOn({

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { migrate } from '../../../src/access/migration.ts';
-import { type Organization, subjectOf } from '../../../src/access/organization.ts';
-import { writeStep } from '../../../src/admin/manage/write.ts';
-import { applyStep } from '../../../src/admin/plan/apply.ts';
-import { type Change, parseEmails, type Step } from '../../../src/admin/plan/change.ts';
-import { refusalOf } from '../../../src/admin/plan/permit.ts';
-import { casualtiesOf, digestOf, previewOf } from '../../../src/admin/plan/preview.ts';
-import { stepsOf } from '../../../src/admin/plan/steps.ts';
-import { makeKey } from '../../../src/crypto/keys.ts';
-import { organizationWrites } from '../../../src/server/organization-writes.ts';
+import { migrate } from '../../../src/core/access/migration.ts';
+import { type Organization, subjectOf } from '../../../src/core/access/organization.ts';
+import { writeStep } from '../../../src/background/admin/write-step.ts';
+import { applyStep } from '../../../src/core/audit/plan/apply.ts';
+import { type Change, parseEmails, type Step } from '../../../src/core/audit/plan/change.ts';
+import { refusalOf } from '../../../src/core/audit/plan/permit.ts';
+import { brokenExpectationsOf, digestOf, previewOf } from '../../../src/core/audit/plan/preview.ts';
+import { stepsOf } from '../../../src/core/audit/plan/steps.ts';
+import { makeKey } from '../../../src/core/crypto/keys.ts';
+import { organizationWrites } from '../../../src/core/server/organization-writes.ts';
 import { group, item, member, organization, type Parts } from '../access/build.ts';
 
 const reader = (org: Organization) => subjectOf(org, org.members[0]);
@@ -143,7 +143,7 @@ test('the preview names the expectations that a change newly breaks or orphans',
     collection: { id, name: id },
   }));
   const harmed = (step: Step) =>
-    casualtiesOf(previewOf(by(owner), [step]), [holds, alreadyBroken]).casualties.map(
+    brokenExpectationsOf(previewOf(by(owner), [step]), [holds, alreadyBroken]).broken.map(
       ({ expectation, members }) => [expectation, members.map(({ id }) => id)],
     );
   expect(harmed({ kind: 'member', id: 'ann', grants: { A: 'view' } })).toEqual([[holds, ['ann']]]);

@@ -2,15 +2,15 @@
 import { randomBytes } from 'node:crypto';
 import * as fc from 'fast-check';
 import { expect } from 'vitest';
-import { GRANTS } from '../../../src/access/model.ts';
-import { type Organization, subjectOf } from '../../../src/access/organization.ts';
-import { COLLECTION_PERMISSIONS } from '../../../src/access/roles.ts';
-import { writeStep } from '../../../src/admin/manage/write.ts';
-import { applyStep } from '../../../src/admin/plan/apply.ts';
-import type { Step } from '../../../src/admin/plan/change.ts';
-import { refusalOf } from '../../../src/admin/plan/permit.ts';
-import { parseKey } from '../../../src/crypto/keys.ts';
-import { organizationWrites } from '../../../src/server/organization-writes.ts';
+import { GRANTS } from '../../../src/core/access/model.ts';
+import { type Organization, subjectOf } from '../../../src/core/access/organization.ts';
+import { COLLECTION_PERMISSIONS } from '../../../src/core/access/roles.ts';
+import { writeStep } from '../../../src/background/admin/write-step.ts';
+import { applyStep } from '../../../src/core/audit/plan/apply.ts';
+import type { Step } from '../../../src/core/audit/plan/change.ts';
+import { refusalOf } from '../../../src/core/audit/plan/permit.ts';
+import { parseKey } from '../../../src/core/crypto/keys.ts';
+import { organizationWrites } from '../../../src/core/server/organization-writes.ts';
 import { type AccountName, seedDemo } from '../../sandbox/seed.ts';
 import { predictedAccess, readAs } from '../admin/reader.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { identify } from '../../../src/messages/sender.ts';
+import { identify } from '../../../src/background/broker/message.ts';
 
 const root = 'chrome-extension://own/';
 const tab = { id: 1 };

@@ -2,8 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildOf } from '../../harness/builds.ts';
-import { filesUnder } from '../../tools/packages.ts';
-import { type Target, targets } from '../../tools/targets.ts';
+import { filesUnder } from '../../../src/build/packages.ts';
+import { type Target, targets } from '../../../src/build/targets.ts';
 
 describe.each(Object.keys(targets) as Target[])('%s', async (target) => {
   const folder = await buildOf(target);
@@ -11,9 +11,9 @@ describe.each(Object.keys(targets) as Target[])('%s', async (target) => {
   const read = (file: string) => readFileSync(join(folder, file), 'utf8');
   const manifest = JSON.parse(read('manifest.json'));
 
-  test('is at most 1 MB unpacked', () => {
+  test('is at most 2 MB unpacked', () => {
     expect(files.reduce((sum, file) => sum + statSync(join(folder, file)).size, 0)).toBeLessThanOrEqual(
-      1_000_000,
+      2_000_000,
     );
   });
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readGuards } from '../../tools/guards.ts';
-import { root } from '../../tools/paths.ts';
+import { root } from '../../../src/build/paths.ts';
 
 const guards = await readGuards();
 

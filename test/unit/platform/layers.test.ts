@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { root } from '../../tools/paths.ts';
+import { root } from '../../../src/build/paths.ts';
 
 const cases = [
   ['ui/crypto.ts', "export { makeKey } from '../crypto/keys.ts';", 'may take only types'],

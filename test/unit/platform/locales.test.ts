@@ -1,8 +1,8 @@
 import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { languages, readTexts } from '../../tools/locales.ts';
-import { root } from '../../tools/paths.ts';
+import { languages, readTexts } from '../../../src/build/modules/locales.ts';
+import { root } from '../../../src/build/paths.ts';
 
 const english = new Map(readTexts('en'));
 const source = globSync(['{src,entrypoints}/**/*.{ts,tsx,html}', 'wxt.config.ts'], { cwd: root })

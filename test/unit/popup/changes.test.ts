@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { changesOf, isChanged, rebase } from '../../../src/ui/popup/editor/changes.ts';
-import { restrictDraft } from '../../../src/vault/item-form.ts';
+import { restrictDraft } from '../../../src/core/item/form.ts';
 
 const text = (at, name, value) => ({ at, type: 0, name, value, linkedId: null });
 const hidden = (at, name, value = null) => ({ at, type: 1, name, value, linkedId: null });

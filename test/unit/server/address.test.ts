@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { endpointsOf, parseEmail, parseServerAddress } from '../../../src/server/address.ts';
+import { endpointsOf, parseEmail, parseServerAddress } from '../../../src/core/server/address.ts';
 
 test.each([
   ['vault.example.com', 'https://vault.example.com'],

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createApi } from '../../../src/server/api.ts';
+import { createApi } from '../../../src/core/server/api.ts';
 import { startServer } from '../../sandbox/server/index.ts';
 import { officialReply, startScripted } from './scripted.ts';
 

@@ -1,8 +1,8 @@
 import { encode } from '@msgpack/msgpack';
 import * as fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { afterHandshake, HANDSHAKE, parseFrame, PING } from '../../../src/server/hub-frames.ts';
-import { connectHub } from '../../../src/server/hub.ts';
+import { afterHandshake, HANDSHAKE, parseFrame, PING } from '../../../src/core/server/hub-frames.ts';
+import { connectHub } from '../../../src/core/server/hub.ts';
 import recorded from '../../fixtures/recordings/hub-frames.json' with { type: 'json' };
 import { fuzzing, mutationsOf } from '../crypto/mutations.ts';
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { findServer, prelogin } from '../../../src/server/discovery.ts';
-import { renewTokens } from '../../../src/server/renewal.ts';
-import { requestAdmission } from '../../../src/server/sign-in.ts';
-import { readSsoReturn } from '../../../src/server/sso.ts';
-import { mailCode } from '../../../src/server/two-step.ts';
+import { findServer, prelogin } from '../../../src/core/server/discovery.ts';
+import { renewTokens } from '../../../src/core/server/tokens.ts';
+import { requestSignIn } from '../../../src/core/server/sign-in.ts';
+import { readSsoReturn } from '../../../src/core/server/sso.ts';
+import { mailCode } from '../../../src/core/server/two-step.ts';
 import recordedConfig from '../../fixtures/recordings/config.json' with { type: 'json' };
 import recorded from '../../fixtures/recordings/exchanges.json' with { type: 'json' };
 import { accessTokenFor, officialReply, startScripted } from './scripted.ts';
@@ -70,8 +70,8 @@ describe('prelogin', () => {
 describe('the token endpoint', () => {
   test("admits in the official server's shape", async () => {
     server.answers(officialReply('admitted'));
-    const { admission } = await requestAdmission(device, { method: 'apiKey', ...apiKey });
-    expect(admission).toMatchObject({
+    const { tokenReply } = await requestSignIn(device, { method: 'apiKey', ...apiKey });
+    expect(tokenReply).toMatchObject({
       userId: 'user-1',
       email: 'member@example.com',
       unlock: { kdf: argon2, salt: 'first-address@example.com' },
@@ -96,7 +96,7 @@ describe('the token endpoint', () => {
     ['passwordWasReset', password, undefined, 'account_mustResetPassword'],
   ])('names the cause of %s', async (name, credentials, proof, key) => {
     server.answers(officialReply(name));
-    await expect(requestAdmission(device, credentials, proof)).rejects.toMatchObject({ key });
+    await expect(requestSignIn(device, credentials, proof)).rejects.toMatchObject({ key });
   });
 
   test("reads Vaultwarden's recorded refusals", async () => {
@@ -105,13 +105,13 @@ describe('the token endpoint', () => {
         (name) => recorded[`sign-in, ${name}`],
       ),
     );
-    await expect(requestAdmission(device, password)).rejects.toMatchObject({
+    await expect(requestSignIn(device, password)).rejects.toMatchObject({
       key: 'account_wrongCredentials',
     });
-    await expect(requestAdmission(device, password, code)).rejects.toMatchObject({
+    await expect(requestSignIn(device, password, code)).rejects.toMatchObject({
       key: 'account_wrongCode',
     });
-    expect(await requestAdmission(device, password)).toMatchObject({
+    expect(await requestSignIn(device, password)).toMatchObject({
       challenge: { methods: ['authenticator'] },
     });
   });
@@ -119,7 +119,7 @@ describe('the token endpoint', () => {
   test('after single sign-on, a code is mailed on the strength of the challenge', async () => {
     server.answers(officialReply('challenge'), { body: '' });
     const sso = { method: 'sso', code: 'c', verifier: 'v', redirectUri: 'r' };
-    const { challenge } = await requestAdmission(device, sso);
+    const { challenge } = await requestSignIn(device, sso);
     await mailCode(server.url, device.deviceId, sso, challenge);
     expect(server.requests[1].body).toEqual({
       email: 'member@example.com',

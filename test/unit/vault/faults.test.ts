@@ -1,15 +1,15 @@
 import 'fake-indexeddb/auto';
 import * as fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { getSession, lock } from '../../../src/account/session.ts';
-import { signInWithPassword } from '../../../src/account/sign-in.ts';
-import { unlock } from '../../../src/account/unlock.ts';
-import { openItem } from '../../../src/gate/open-item.ts';
-import { takeField } from '../../../src/gate/secrets.ts';
-import { Problem } from '../../../src/locales/phrase.ts';
-import { database } from '../../../src/storage/database.ts';
-import { sync, syncStatus } from '../../../src/vault/sync.ts';
-import { requireVault, vaultOf } from '../../../src/vault/vault.ts';
+import { getSession, lock } from '../../../src/background/account/session.ts';
+import { signInWithPassword } from '../../../src/background/account/sign-in.ts';
+import { unlock } from '../../../src/background/account/sign-in.ts';
+import { openItem } from '../../../src/background/gate/authorise.ts';
+import { takeField } from '../../../src/background/gate/read-field.ts';
+import { Problem } from '../../../src/core/problem.ts';
+import { database } from '../../../src/platform/database.ts';
+import { sync, syncStatus } from '../../../src/background/sync/sync.ts';
+import { requireVault, vaultOf } from '../../../src/background/sync/vault.ts';
 import { createOrganization, register } from '../../sandbox/client.ts';
 import { startServer } from '../../sandbox/server/index.ts';
 

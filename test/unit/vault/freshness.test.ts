@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { advance, freshAt } from '../../../src/vault/freshness.ts';
+import { advance, freshAt } from '../../../src/background/sync/freshness.ts';
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { decide } from '../../../src/access/decide.ts';
-import { MAX_ITEMS, parseSync } from '../../../src/server/sync-schema.ts';
-import { listItems } from '../../../src/vault/search.ts';
+import { decide } from '../../../src/core/access/decide.ts';
+import { MAX_ITEMS, parseSync } from '../../../src/core/server/sync-schema.ts';
+import { listItems } from '../../../src/core/vault/search.ts';
 import { flipped, indexed, recordedAccount, recording } from './replies.ts';
 
 const { items } = recording('expected');

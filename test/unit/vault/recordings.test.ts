@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openAs, viewOf } from '../../../src/gate/item-view.ts';
-import { takeField } from '../../../src/gate/secrets.ts';
-import { sectionOf } from '../../../src/vault/item-types.ts';
-import { openOrganizationKeys } from '../../../src/vault/organization-keys.ts';
+import { openAs, viewOf } from '../../../src/background/gate/item-view.ts';
+import { takeField } from '../../../src/background/gate/read-field.ts';
+import { sectionOf } from '../../../src/core/item/types.ts';
+import { openOrganizationKeys } from '../../../src/core/vault/organization-keys.ts';
 import { indexed, recordedAccount, recording } from './replies.ts';
 
 const expected = recording('expected');

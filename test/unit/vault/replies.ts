@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { deriveMasterKey, unwrapUserKey } from '../../../src/crypto/kdf.ts';
-import { parseSync } from '../../../src/server/sync-schema.ts';
-import { buildIndex } from '../../../src/vault/build-index.ts';
-import { decodeIndex, encodeIndex } from '../../../src/vault/index-format.ts';
-import { readIndex } from '../../../src/vault/read-index.ts';
+import { deriveMasterKey, unwrapUserKey } from '../../../src/core/crypto/kdf.ts';
+import { parseSync } from '../../../src/core/server/sync-schema.ts';
+import { buildIndex } from '../../../src/core/vault/build-index.ts';
+import { decodeIndex, encodeIndex } from '../../../src/core/vault/index-format.ts';
+import { readIndex } from '../../../src/core/vault/read-index.ts';
 
 export const recording = (path) =>
   JSON.parse(readFileSync(new URL(`../../fixtures/recordings/${path}.json`, import.meta.url), 'utf8'));

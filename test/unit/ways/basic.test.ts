@@ -1,5 +1,5 @@
 import { beforeEach, expect, test, vi } from 'vitest';
-import { credentialsFor } from '../../../src/fill/ways/basic.ts';
+import { credentialsFor } from '../../../src/background/fill/basic-auth.ts';
 
 const { session } = vi.hoisted(() => ({ session: new Map() }));
 
@@ -13,7 +13,7 @@ vi.mock('webextension-polyfill', () => ({
     },
   },
 }));
-vi.mock('../../../src/fill/login.ts', () => ({ waitingFill: async () => undefined }));
+vi.mock('../../../src/background/fill/steps.ts', () => ({ waitingFill: async () => undefined }));
 
 const request = { tabId: 1, url: 'https://nas.example/', requestId: '7', isProxy: false, scheme: 'Basic' };
 

@@ -1,7 +1,7 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { MigrationRules } from '../../../access/migration.ts';
-import { refusalOf } from '../../../admin/plan/permit.ts';
-import { stepsOf } from '../../../admin/plan/steps.ts';
+import type { MigrationRules } from '../../../core/access/migration.ts';
+import { refusalOf } from '../../../core/audit/plan/permit.ts';
+import { stepsOf } from '../../../core/audit/plan/steps.ts';
 import { say, t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
 import type { ViewProps } from '../view.ts';

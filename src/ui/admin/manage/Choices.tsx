@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
-import { type Grant, GRANTS } from '../../../access/model.ts';
-import type { GrantEdits, GroupEdits } from '../../../admin/plan/change.ts';
+import { type Grant, GRANTS } from '../../../core/access/model.ts';
+import type { GrantEdits, GroupEdits } from '../../../core/audit/plan/change.ts';
 import { t } from '../../../locales/t.ts';
 import { Checkbox } from '../../shared/Checkbox.tsx';
 import { Select } from '../../shared/Select.tsx';

@@ -1,9 +1,9 @@
 import { useState } from 'preact/hooks';
-import { decide } from '../../../access/decide.ts';
-import { organizationFacts } from '../../../access/facts.ts';
-import type { Collection, Member } from '../../../access/organization.ts';
-import type { StepOf } from '../../../admin/plan/change.ts';
-import { ambiguousGroups } from '../../../admin/plan/validate.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { organizationFacts } from '../../../core/access/facts.ts';
+import type { Collection, Member } from '../../../core/access/organization.ts';
+import type { StepOf } from '../../../core/audit/plan/change.ts';
+import { ambiguousGroups } from '../../../core/audit/plan/validate.ts';
 import { t } from '../../../locales/t.ts';
 import { TextField } from '../../shared/TextField.tsx';
 import { ChangeDialog, type DialogProps } from './ChangeDialog.tsx';

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
-import { decide } from '../../../access/decide.ts';
-import { collectionFacts, organizationFacts } from '../../../access/facts.ts';
-import type { Collection } from '../../../access/organization.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { collectionFacts, organizationFacts } from '../../../core/access/facts.ts';
+import type { Collection } from '../../../core/access/organization.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
 import { denial } from '../../shared/denial.ts';

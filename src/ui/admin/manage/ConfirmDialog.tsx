@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { Member } from '../../../access/organization.ts';
+import type { Member } from '../../../core/access/organization.ts';
 import { say, t } from '../../../locales/t.ts';
 import { Checkbox } from '../../shared/Checkbox.tsx';
 import { Notice } from '../../shared/Notice.tsx';

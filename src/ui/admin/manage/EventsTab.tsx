@@ -1,16 +1,16 @@
 import { useMemo, useState } from 'preact/hooks';
-import { decide } from '../../../access/decide.ts';
-import { organizationFacts } from '../../../access/facts.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { organizationFacts } from '../../../core/access/facts.ts';
 import { say, t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
-import { formatDate } from '../../shared/dates.ts';
-import { denial } from '../../shared/denial.ts';
 import { Notice } from '../../shared/Notice.tsx';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';
+import { formatDate } from '../../shared/dates.ts';
+import { denial } from '../../shared/denial.ts';
 import type { ViewProps } from '../view.ts';
-import { EVENT_KINDS, eventLines } from './event-lines.ts';
 import { ListTable } from './ListTable.tsx';
+import { EVENT_KINDS, eventLines } from './event-lines.ts';
 import { useEvents } from './use-events.ts';
 import { useShortList } from './use-short-list.tsx';
 

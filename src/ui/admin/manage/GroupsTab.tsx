@@ -1,11 +1,11 @@
 import { useState } from 'preact/hooks';
-import { decide } from '../../../access/decide.ts';
-import { organizationFacts } from '../../../access/facts.ts';
-import type { Group } from '../../../access/organization.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { organizationFacts } from '../../../core/access/facts.ts';
+import type { Group } from '../../../core/access/organization.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
-import { denial } from '../../shared/denial.ts';
 import { Notice } from '../../shared/Notice.tsx';
+import { denial } from '../../shared/denial.ts';
 import type { ViewProps } from '../view.ts';
 import { DeleteDialog } from './DeleteDialog.tsx';
 import { GroupDialog } from './GroupDialog.tsx';

@@ -1,21 +1,21 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { decide } from '../../../access/decide.ts';
-import { memberFacts } from '../../../access/facts.ts';
-import type { Group, Member } from '../../../access/organization.ts';
-import { editedMember } from '../../../admin/plan/apply.ts';
-import { parseEmails, type StepOf } from '../../../admin/plan/change.ts';
-import { mayGrant } from '../../../admin/plan/permit.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { memberFacts } from '../../../core/access/facts.ts';
+import type { Group, Member } from '../../../core/access/organization.ts';
+import { editedMember } from '../../../core/audit/plan/apply.ts';
+import { parseEmails, type StepOf } from '../../../core/audit/plan/change.ts';
+import { mayGrant } from '../../../core/audit/plan/permit.ts';
 import { t } from '../../../locales/t.ts';
 import { Checkbox } from '../../shared/Checkbox.tsx';
-import { denial } from '../../shared/denial.ts';
 import { Notice } from '../../shared/Notice.tsx';
 import { TextField } from '../../shared/TextField.tsx';
+import { denial } from '../../shared/denial.ts';
 import { MemberLabel, Sentence } from '../parts.tsx';
 import { ChangeDialog, type DialogProps } from './ChangeDialog.tsx';
 import { GrantChoices, GroupChoices } from './Choices.tsx';
-import { collectionName, grantOn, groupName } from './names.tsx';
 import { RoleFields } from './RoleFields.tsx';
+import { collectionName, grantOn, groupName } from './names.tsx';
 
 type Edits = Omit<StepOf<'member'>, 'kind' | 'id'>;
 

@@ -1,22 +1,22 @@
 import { useState } from 'preact/hooks';
-import { decide } from '../../../access/decide.ts';
-import { memberFacts } from '../../../access/facts.ts';
-import type { MemberStatus } from '../../../access/model.ts';
-import type { Member } from '../../../access/organization.ts';
-import { MEMBER_ACTIONS } from '../../../admin/plan/permit.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { memberFacts } from '../../../core/access/facts.ts';
+import type { MemberStatus } from '../../../core/access/model.ts';
+import type { Member } from '../../../core/access/organization.ts';
+import { MEMBER_ACTIONS } from '../../../core/audit/plan/permit.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
-import { denial } from '../../shared/denial.ts';
 import { Tabs } from '../../shared/Tabs.tsx';
+import { denial } from '../../shared/denial.ts';
 import { MemberLabel } from '../parts.tsx';
 import type { ViewProps } from '../view.ts';
 import { ChangeDialog, type DialogProps } from './ChangeDialog.tsx';
 import { ConfirmDialog } from './ConfirmDialog.tsx';
 import { ListTable, RowButton } from './ListTable.tsx';
 import { MemberDialog } from './MemberDialog.tsx';
+import { WebVaultLinks } from './WebVaultLinks.tsx';
 import { groupName, memberText, Names } from './names.tsx';
 import { useShortList } from './use-short-list.tsx';
-import { WebVaultLinks } from './WebVaultLinks.tsx';
 
 const FILTERS = ['all', 'invited', 'accepted', 'revoked'] as const;
 const TONES: Partial<Record<MemberStatus, string>> = {

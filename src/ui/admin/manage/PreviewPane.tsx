@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import type { SightChange } from '../../../access/compare.ts';
-import { expectationKey, type Expectation } from '../../../admin/audit/expectation-schema.ts';
-import { casualtiesOf, type Preview } from '../../../admin/plan/preview.ts';
+import type { SightChange } from '../../../core/access/compare.ts';
+import { type Expectation, expectationKey } from '../../../core/audit/expectation-schema.ts';
+import { brokenExpectationsOf, type Preview } from '../../../core/audit/plan/preview.ts';
 import { t } from '../../../locales/t.ts';
 import { Notice } from '../../shared/Notice.tsx';
 import { expectationPhrase } from '../expectation-words.ts';
@@ -50,8 +50,8 @@ function Shifts({ items }: Pick<SightChange, 'items'>) {
 /** Who gains or loses sight of which passwords, and which expectations that breaks. */
 export function PreviewPane({ preview, expectations }: { preview: Preview; expectations: Expectation[] }) {
   const { changes, waiting, before } = preview;
-  const { casualties, unverified } = useMemo(
-    () => casualtiesOf(preview, expectations),
+  const { broken, unverified } = useMemo(
+    () => brokenExpectationsOf(preview, expectations),
     [preview, JSON.stringify(expectations)],
   );
   const list = useShortList(changes, ({ member }) => memberText(member), t('manage_searchMembers'), 10);
@@ -64,10 +64,10 @@ export function PreviewPane({ preview, expectations }: { preview: Preview; expec
       <h3 ref={heading} tabIndex={-1}>
         {t('manage_previewTitle')}
       </h3>
-      {casualties.length > 0 && (
-        <Notice tone="warning" title={t('manage_breaks', { count: casualties.length })}>
+      {broken.length > 0 && (
+        <Notice tone="warning" title={t('manage_breaks', { count: broken.length })}>
           <ul class="plain-list stack tight">
-            {casualties.map(({ expectation, members }) => (
+            {broken.map(({ expectation, members }) => (
               <li key={expectationKey(expectation)}>
                 <Sentence phrase={expectationPhrase(before.organization, expectation)} />
                 <div class="small">
@@ -95,7 +95,7 @@ export function PreviewPane({ preview, expectations }: { preview: Preview; expec
       </ul>
       {changes.length > 0 && list.rest}
       {unverified > 0 && <p class="muted">{t('manage_unverified', { count: unverified })}</p>}
-      {expectations.length > 0 && casualties.length + unverified === 0 && (
+      {expectations.length > 0 && broken.length + unverified === 0 && (
         <p class="muted">{t('manage_breaksNone')}</p>
       )}
     </section>

@@ -1,14 +1,14 @@
-import { decide } from '../../../access/decide.ts';
-import { memberFacts } from '../../../access/facts.ts';
-import type { RoleChoice } from '../../../access/member-rules.ts';
-import { type Permission, PERMISSIONS, type Role } from '../../../access/model.ts';
-import type { Member } from '../../../access/organization.ts';
-import { COLLECTION_PERMISSIONS } from '../../../access/roles.ts';
-import { ASSIGNABLE_ROLES, type StepOf } from '../../../admin/plan/change.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { memberFacts } from '../../../core/access/facts.ts';
+import type { RoleChoice } from '../../../core/access/member-rules.ts';
+import { type Permission, PERMISSIONS, type Role } from '../../../core/access/model.ts';
+import type { Member } from '../../../core/access/organization.ts';
+import { COLLECTION_PERMISSIONS } from '../../../core/access/roles.ts';
+import { ASSIGNABLE_ROLES, type StepOf } from '../../../core/audit/plan/change.ts';
 import { t } from '../../../locales/t.ts';
 import { Checkbox } from '../../shared/Checkbox.tsx';
-import { denial } from '../../shared/denial.ts';
 import { Select } from '../../shared/Select.tsx';
+import { denial } from '../../shared/denial.ts';
 import type { ViewProps } from '../view.ts';
 
 interface Props {

@@ -1,6 +1,6 @@
-import type { Capability } from '../../../access/capabilities.ts';
-import { decide } from '../../../access/decide.ts';
-import { organizationFacts } from '../../../access/facts.ts';
+import type { Capability } from '../../../core/access/capabilities.ts';
+import { decide } from '../../../core/access/decide.ts';
+import { organizationFacts } from '../../../core/access/facts.ts';
 import { t } from '../../../locales/t.ts';
 import { Icon } from '../../shared/Icon.tsx';
 import { useAsk } from '../../shared/use-ask.ts';

@@ -1,7 +1,7 @@
-import type { Organization } from '../../../access/organization.ts';
-import { EXPOSURES } from '../../../admin/audit/history.ts';
+import type { Organization } from '../../../core/access/organization.ts';
+import { EXPOSURES } from '../../../core/audit/history.ts';
+import type { LoggedEvent } from '../../../core/server/organization.ts';
 import { t } from '../../../locales/t.ts';
-import type { LoggedEvent } from '../../../server/organization.ts';
 import { collectionName, groupName } from './names.tsx';
 
 /** The types that have a sentence. Any other is shown by its number. */

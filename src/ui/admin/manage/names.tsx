@@ -1,5 +1,5 @@
-import type { Grant } from '../../../access/model.ts';
-import type { Collection, Group, Member } from '../../../access/organization.ts';
+import type { Grant } from '../../../core/access/model.ts';
+import type { Collection, Group, Member } from '../../../core/access/organization.ts';
 import { t } from '../../../locales/t.ts';
 
 export const collectionName = ({ name }: Collection): string => name ?? t('admin_unreadable');

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { EventBatch } from '../../../admin/manage/operations.ts';
-import { type Phrase, phraseOf } from '../../../locales/phrase.ts';
-import { send } from '../../../messages/send.ts';
+import type { EventBatch } from '../../../background/admin/manage.ts';
+import { type Phrase, phraseOf } from '../../../core/problem.ts';
+import { send } from '../../shared/send.ts';
 
 interface Log extends EventBatch {
   loading: boolean;

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
+import type { UriRow } from '../../../core/item/form.ts';
 import { t } from '../../../locales/t.ts';
-import type { UriRow } from '../../../vault/item-form.ts';
 import { Button } from '../../shared/Button.tsx';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';

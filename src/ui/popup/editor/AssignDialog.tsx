@@ -1,9 +1,9 @@
 import { useState } from 'preact/hooks';
-import type { ItemView } from '../../../gate/item-view.ts';
+import type { ItemView } from '../../../background/gate/item-view.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
 import { FormDialog } from '../../shared/FormDialog.tsx';
+import { send } from '../../shared/send.ts';
 import { withReprompt } from '../reprompt.tsx';
 import { reportSaved } from '../saved.ts';
 import { OwnerPicker } from './OwnerPicker.tsx';

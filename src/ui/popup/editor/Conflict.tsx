@@ -1,8 +1,8 @@
+import type { ItemForm } from '../../../core/item/form.ts';
 import { t } from '../../../locales/t.ts';
-import type { ItemForm } from '../../../vault/item-form.ts';
 import { Button } from '../../shared/Button.tsx';
-import { fieldLabel } from '../../shared/item-labels.ts';
 import { Notice } from '../../shared/Notice.tsx';
+import { fieldLabel } from '../../shared/item-labels.ts';
 import { changesOf } from './changes.ts';
 
 interface Props {

@@ -1,12 +1,12 @@
 import { useState } from 'preact/hooks';
+import { type FieldRow, isSecretField } from '../../../core/item/form.ts';
+import { FieldType, LINKED_PATHS, SECRET_PATHS, sectionOf } from '../../../core/item/types.ts';
 import { t } from '../../../locales/t.ts';
-import { type FieldRow, isSecretField } from '../../../vault/item-form.ts';
-import { FieldType, LINKED_PATHS, SECRET_PATHS, sectionOf } from '../../../vault/item-types.ts';
 import { Button } from '../../shared/Button.tsx';
 import { Checkbox } from '../../shared/Checkbox.tsx';
-import { capitalized, fieldLabel } from '../../shared/item-labels.ts';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';
+import { capitalized, fieldLabel } from '../../shared/item-labels.ts';
 import { SecretInput, type Secrets } from './SecretInput.tsx';
 
 interface Props {

@@ -1,11 +1,11 @@
 import { useRef } from 'preact/hooks';
 import { t } from '../../../locales/t.ts';
-import { useAsk } from '../../shared/use-ask.ts';
-import { capitalized } from '../../shared/item-labels.ts';
 import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
+import { capitalized } from '../../shared/item-labels.ts';
+import { useAsk } from '../../shared/use-ask.ts';
+import { Screen } from '../Screen.tsx';
 import { RepromptDialog } from '../reprompt.tsx';
 import type { EditRoute, ScreenProps } from '../route.ts';
-import { Screen } from '../Screen.tsx';
 import { Editor } from './Editor.tsx';
 import './editor.css';
 

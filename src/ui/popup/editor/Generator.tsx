@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Subject } from '../../../access/model.ts';
-import { makePassphrase, makePassword } from '../../../generator/generate.ts';
+import type { Subject } from '../../../core/access/model.ts';
+import { makePassphrase, makePassword } from '../../../core/generator/generate.ts';
 import {
   conform,
   DEFAULT_RECIPE,
@@ -9,17 +9,17 @@ import {
   demandsOn,
   MAX,
   type Recipe,
-} from '../../../generator/recipe.ts';
+} from '../../../core/generator/recipe.ts';
 import { t } from '../../../locales/t.ts';
-import { loadWordList } from '../../../storage/word-list.ts';
+import { loadWordList } from '../../../platform/word-list.ts';
 import { Button } from '../../shared/Button.tsx';
 import { Checkbox } from '../../shared/Checkbox.tsx';
 import { Dialog } from '../../shared/Dialog.tsx';
-import { capitalized } from '../../shared/item-labels.ts';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';
+import { capitalized } from '../../shared/item-labels.ts';
 import { useAnswer } from '../../shared/use-ask.ts';
-import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { prompt } from '../prompts.tsx';
 import './editor.css';
 

@@ -1,12 +1,12 @@
 import { useState } from 'preact/hooks';
-import { flagsOf } from '../../../access/model.ts';
+import { flagsOf } from '../../../core/access/model.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
 import { Checkbox } from '../../shared/Checkbox.tsx';
-import { denial } from '../../shared/denial.ts';
 import { Notice } from '../../shared/Notice.tsx';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';
+import { denial } from '../../shared/denial.ts';
 import { hidesPasswords, mayAdd, type Owner } from './placing.ts';
 
 interface Props {

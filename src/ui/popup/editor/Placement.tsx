@@ -1,12 +1,12 @@
+import type { Draft } from '../../../core/item/form.ts';
+import { ItemType } from '../../../core/item/types.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
-import type { Draft } from '../../../vault/item-form.ts';
-import { ItemType } from '../../../vault/item-types.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
-import { typeLabel } from '../../shared/item-labels.ts';
 import { Select } from '../../shared/Select.tsx';
+import { typeLabel } from '../../shared/item-labels.ts';
 import { FolderSelect } from '../FolderSelect.tsx';
-import { retyped } from './first-draft.ts';
 import { OwnerPicker } from './OwnerPicker.tsx';
+import { retyped } from './first-draft.ts';
 
 interface Props {
   overview: VaultOverview;

@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
 import { MASK } from '../../shared/FieldDetail.tsx';
-import { capitalized } from '../../shared/item-labels.ts';
 import { TextField } from '../../shared/TextField.tsx';
+import { capitalized } from '../../shared/item-labels.ts';
 import { useReveal } from '../../shared/use-reveal.ts';
 
 /** How the editor gets at the stored item's secrets. */

@@ -1,10 +1,10 @@
+import { type ItemForm, pathsOf } from '../../../core/item/form.ts';
+import { SECRET_PATHS } from '../../../core/item/types.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
-import { type ItemForm, pathsOf } from '../../../vault/item-form.ts';
-import { SECRET_PATHS } from '../../../vault/item-types.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
 import { Button } from '../../shared/Button.tsx';
-import { fieldLabel, fieldNoun } from '../../shared/item-labels.ts';
 import { TextField } from '../../shared/TextField.tsx';
+import { fieldLabel, fieldNoun } from '../../shared/item-labels.ts';
 import { askGenerator } from './Generator.tsx';
 import { SecretInput, type Secrets } from './SecretInput.tsx';
 

@@ -1,4 +1,4 @@
-import type { FieldRow, ItemChanges, ItemForm, Row, RowChanges, UriRow } from '../../../vault/item-form.ts';
+import type { FieldRow, ItemChanges, ItemForm, Row, RowChanges, UriRow } from '../../../core/item/form.ts';
 
 const sameUri = (a: UriRow, b: UriRow) => a.uri === b.uri && a.match === b.match;
 const sameField = (a: FieldRow, b: FieldRow) =>

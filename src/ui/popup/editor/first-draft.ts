@@ -1,8 +1,8 @@
-import type { Editable } from '../../../gate/edit/open.ts';
+import type { Editable } from '../../../background/edit/editor.ts';
+import { type Draft, type ItemForm, pathsOf } from '../../../core/item/form.ts';
+import { ItemType, SECRET_PATHS } from '../../../core/item/types.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
-import { type Draft, type ItemForm, pathsOf } from '../../../vault/item-form.ts';
-import { ItemType, SECRET_PATHS } from '../../../vault/item-types.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
 import type { EditRoute } from '../route.ts';
 import { firstOwner } from './placing.ts';
 

@@ -1,7 +1,7 @@
-import { decide } from '../../../access/decide.ts';
-import type { Decision } from '../../../access/decision.ts';
-import type { Placing } from '../../../vault/item-form.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
+import { decide } from '../../../core/access/decide.ts';
+import type { Decision } from '../../../core/access/decision.ts';
+import type { Placing } from '../../../core/item/form.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 
 export type Owner = Pick<Placing, 'organizationId' | 'collectionIds'>;
 

@@ -1,9 +1,9 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Editable } from '../../../gate/edit/open.ts';
+import type { Editable } from '../../../background/edit/editor.ts';
+import { type Draft, restrictDraft } from '../../../core/item/form.ts';
+import type { VaultOverview } from '../../../core/vault/views.ts';
 import { sayError } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
-import { type Draft, restrictDraft } from '../../../vault/item-form.ts';
-import type { VaultOverview } from '../../../vault/views.ts';
+import { send } from '../../shared/send.ts';
 import { toast } from '../../shared/toast.ts';
 import type { EditRoute } from '../route.ts';
 import { isChanged } from './changes.ts';

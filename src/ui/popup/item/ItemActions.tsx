@@ -1,11 +1,11 @@
-import type { ItemView } from '../../../gate/item-view.ts';
+import type { ItemView } from '../../../background/gate/item-view.ts';
 import { t } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
 import { Button } from '../../shared/Button.tsx';
 import { denial } from '../../shared/denial.ts';
+import { send } from '../../shared/send.ts';
 import type { Action } from '../../shared/use-action.ts';
-import { updateFromPage } from '../capture.tsx';
 import { FolderSelect } from '../FolderSelect.tsx';
+import { updateFromPage } from '../capture.tsx';
 import { prompt } from '../prompts.tsx';
 import { withReprompt } from '../reprompt.tsx';
 import type { ScreenProps } from '../route.ts';

@@ -1,22 +1,22 @@
 import { useRef } from 'preact/hooks';
-import type { ItemView } from '../../../gate/item-view.ts';
+import type { ItemView } from '../../../background/gate/item-view.ts';
+import { ItemType } from '../../../core/item/types.ts';
 import { say, t } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
-import { ItemType } from '../../../vault/item-types.ts';
 import { Button } from '../../shared/Button.tsx';
-import { denial } from '../../shared/denial.ts';
 import { EmptyState } from '../../shared/EmptyState.tsx';
-import { itemName } from '../../shared/item-labels.ts';
 import { ItemDetails } from '../../shared/ItemDetails.tsx';
 import { Notice } from '../../shared/Notice.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
+import { denial } from '../../shared/denial.ts';
+import { itemName } from '../../shared/item-labels.ts';
+import { send } from '../../shared/send.ts';
 import { useAction } from '../../shared/use-action.ts';
 import { useAnswer } from '../../shared/use-ask.ts';
-import { fillPage, openAndFill } from '../fill.ts';
-import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
+import { Screen } from '../Screen.tsx';
+import { requestFill, requestOpenAndFill } from '../fill.ts';
 import { RepromptDialog, withReprompt } from '../reprompt.tsx';
 import type { ScreenProps } from '../route.ts';
 import { reportCopied } from '../saved.ts';
-import { Screen } from '../Screen.tsx';
 import { ItemActions } from './ItemActions.tsx';
 import { OneTimeCode } from './OneTimeCode.tsx';
 import { organise } from './organise.ts';
@@ -37,7 +37,7 @@ function FillButton({
         variant="primary"
         label={t('popup_fillItem', { name: itemName(item) })}
         denied={denied}
-        onClick={() => run(() => fillPage(item.id))}
+        onClick={() => run(() => requestFill(item.id))}
       >
         {t('popup_fill')}
       </Button>
@@ -45,7 +45,7 @@ function FillButton({
   }
   return (
     item.uris.length > 0 && (
-      <Button icon="external" denied={denied} onClick={() => run(() => openAndFill(item.id))}>
+      <Button icon="external" denied={denied} onClick={() => run(() => requestOpenAndFill(item.id))}>
         {t('popup_openAndFill')}
       </Button>
     )

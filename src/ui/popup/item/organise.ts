@@ -1,6 +1,6 @@
-import { type Input, send } from '../../../messages/send.ts';
+import { type MessageInput, send } from '../../shared/send.ts';
 import { reportSaved } from '../saved.ts';
 
-export async function organise(id: string, change: Omit<Input<'edit.organise'>, 'id'>): Promise<void> {
+export async function organise(id: string, change: Omit<MessageInput<'edit.organise'>, 'id'>): Promise<void> {
   reportSaved(await send('edit.organise', { id, ...change }));
 }

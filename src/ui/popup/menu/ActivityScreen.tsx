@@ -1,12 +1,12 @@
-import type { Activity } from '../../../gate/activity.ts';
+import type { Activity } from '../../../background/activity/activity.ts';
 import { say, t } from '../../../locales/t.ts';
-import { formatAge } from '../../shared/dates.ts';
 import { EmptyState } from '../../shared/EmptyState.tsx';
+import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
+import { formatAge } from '../../shared/dates.ts';
 import { capitalized } from '../../shared/item-labels.ts';
 import { useAsk } from '../../shared/use-ask.ts';
-import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
-import type { ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';
+import type { ScreenProps } from '../route.ts';
 
 function Entry({ entry }: { entry: Activity }) {
   const { action, refusal, host, itemName } = entry;

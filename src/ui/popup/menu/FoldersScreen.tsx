@@ -1,18 +1,18 @@
 import { useState } from 'preact/hooks';
+import type { FolderSummary } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
-import type { FolderSummary } from '../../../vault/views.ts';
 import { Button } from '../../shared/Button.tsx';
 import { DetailRow } from '../../shared/DetailRow.tsx';
 import { EmptyState } from '../../shared/EmptyState.tsx';
-import { TextField } from '../../shared/TextField.tsx';
-import { useAction } from '../../shared/use-action.ts';
 import { FormDialog } from '../../shared/FormDialog.tsx';
 import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
+import { TextField } from '../../shared/TextField.tsx';
+import { send } from '../../shared/send.ts';
+import { useAction } from '../../shared/use-action.ts';
+import { Screen } from '../Screen.tsx';
 import { confirm, prompt } from '../prompts.tsx';
 import type { ScreenProps } from '../route.ts';
 import { reportSaved } from '../saved.ts';
-import { Screen } from '../Screen.tsx';
 
 function FolderDialog({ folder, onClose }: { folder?: FolderSummary; onClose: () => void }) {
   const [name, setName] = useState(folder?.name ?? '');

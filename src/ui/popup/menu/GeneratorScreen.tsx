@@ -1,13 +1,13 @@
 import { t } from '../../../locales/t.ts';
-import { send } from '../../../messages/send.ts';
 import { Button } from '../../shared/Button.tsx';
-import { fieldNoun } from '../../shared/item-labels.ts';
-import { useAction } from '../../shared/use-action.ts';
-import { reportCopied } from '../saved.ts';
-import { Generator } from '../editor/Generator.tsx';
 import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
-import type { ScreenProps } from '../route.ts';
+import { fieldNoun } from '../../shared/item-labels.ts';
+import { send } from '../../shared/send.ts';
+import { useAction } from '../../shared/use-action.ts';
 import { Screen } from '../Screen.tsx';
+import { Generator } from '../editor/Generator.tsx';
+import type { ScreenProps } from '../route.ts';
+import { reportCopied } from '../saved.ts';
 
 export function GeneratorScreen({ overview, back }: ScreenProps) {
   const copying = useAction();

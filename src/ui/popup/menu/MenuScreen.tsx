@@ -1,10 +1,10 @@
 import { useState } from 'preact/hooks';
-import { mayOpenAdmin } from '../../../access/facts.ts';
+import { mayOpenAdmin } from '../../../core/access/facts.ts';
 import { t } from '../../../locales/t.ts';
 import { SignOutDialog } from '../../account/SignOutDialog.tsx';
 import { Icon, type IconName } from '../../shared/Icon.tsx';
-import type { ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';
+import type { ScreenProps } from '../route.ts';
 import './menu.css';
 
 function Entry({ icon, label, onClick }: { icon: IconName; label: string; onClick: () => void }) {

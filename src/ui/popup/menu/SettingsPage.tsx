@@ -1,7 +1,7 @@
 import { t } from '../../../locales/t.ts';
 import { SettingsScreen } from '../../account/SettingsScreen.tsx';
-import type { ScreenProps } from '../route.ts';
 import { Screen } from '../Screen.tsx';
+import type { ScreenProps } from '../route.ts';
 
 export function SettingsPage({ back }: ScreenProps) {
   return (

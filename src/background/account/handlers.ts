@@ -1,0 +1,81 @@
+import browser from 'webextension-polyfill';
+import { SSO_RETURN_PATH } from '../../core/server/sso.ts';
+import { announce } from '../../platform/announcements.ts';
+import { allowedAddresses } from '../../platform/managed-policy.ts';
+import { serve } from '../broker/broker.ts';
+import { IDLE_ALARM } from './idle.ts';
+import { accountMessages } from './messages.ts';
+import { dropPendingSignIn, PENDING_SIGN_IN_ALARM } from './pending-sign-in.ts';
+import {
+  enforceSignOutPolicy,
+  getSession,
+  lock,
+  noteActivity,
+  noteSettings,
+  requireSession,
+  signOut,
+  withAccountLock,
+} from './session.ts';
+import { chooseSettings, getSettings } from './settings.ts';
+import { sendCode, signInWithApiKey, signInWithPassword, submitCode, unlock } from './sign-in.ts';
+import { finishSso, startSso, unlockAfterSso } from './sso.ts';
+import { accountState } from './state.ts';
+
+function step<Input>(take: (input: Input) => Promise<void>) {
+  return (input: Input) => withAccountLock(() => take(input)).then(accountState);
+}
+
+async function onSystemLock(): Promise<void> {
+  if ((await getSession()) && (await getSettings()).lockOnSystemLock) await lock();
+}
+
+async function onPolicyChange(): Promise<void> {
+  const session = await getSession();
+  if (session) await allowedAddresses([session.endpoints.vault]).catch(lock);
+  await noteSettings();
+  announce('account');
+}
+
+function onSsoReturn({ tabId, frameId, url }: { tabId: number; frameId: number; url: string }): void {
+  if (frameId === 0) void withAccountLock(() => finishSso(tabId, url));
+}
+
+export function startAccount(): void {
+  serve(accountMessages, {
+    'account.state': accountState,
+    'account.signIn': step(signInWithPassword),
+    'account.signInWithApiKey': step(signInWithApiKey),
+    'account.startSso': step(startSso),
+    'account.unlockAfterSso': step(({ password }) => unlockAfterSso(password)),
+    'account.submitCode': step(submitCode),
+    'account.sendCode': step(sendCode),
+    'account.cancelSignIn': step(dropPendingSignIn),
+    'account.unlock': step(({ password }) => unlock(password)),
+    'account.lock': lock,
+    'account.signOut': signOut,
+    'account.active': noteActivity,
+    'settings.get': getSettings,
+    'settings.set': async (change) => {
+      await requireSession();
+      await chooseSettings(change);
+      await noteSettings();
+    },
+  });
+
+  browser.alarms.onAlarm.addListener(({ name }) => {
+    // Locks if the time is up, and otherwise sets the alarm again.
+    if (name === IDLE_ALARM) void noteSettings();
+    if (name === PENDING_SIGN_IN_ALARM) void withAccountLock(dropPendingSignIn);
+  });
+  browser.idle.onStateChanged.addListener((state) => {
+    if (state === 'locked') void onSystemLock();
+  });
+  // Firefox reads its policies once, at start-up.
+  if (!import.meta.env.FIREFOX) chrome.storage.managed.onChanged.addListener(() => void onPolicyChange());
+  browser.runtime.onStartup.addListener(() => void withAccountLock(enforceSignOutPolicy));
+
+  // A server without its web vault has no such page, and the browser may then report only an error.
+  const returnPage = { url: [{ pathSuffix: SSO_RETURN_PATH }] };
+  browser.webNavigation.onCommitted.addListener(onSsoReturn, returnPage);
+  browser.webNavigation.onErrorOccurred.addListener(onSsoReturn, returnPage);
+}

@@ -1,0 +1,43 @@
+import * as v from 'valibot';
+import { choices, type Limits, type Settings } from '../../core/settings/choices.ts';
+import { message } from '../broker/message.ts';
+import type { AccountState } from './state.ts';
+
+const pages = ['popup', 'admin', 'welcome', 'selfcheck'] as const;
+const nothing = v.object({});
+const text = v.pipe(v.string(), v.maxLength(10_000));
+
+/** A step of a sign-in replies with the state that it led to. */
+const step = message<AccountState>();
+
+export const accountMessages = {
+  'account.state': step(pages, nothing),
+  /** `acceptedKdf` answers `account_kdfLow` or `account_kdfHigh` with that problem's `settings`. */
+  'account.signIn': step(
+    pages,
+    v.object({ server: text, email: text, password: text, acceptedKdf: v.optional(text) }),
+  ),
+  'account.signInWithApiKey': step(
+    pages,
+    v.object({ server: text, clientId: text, clientSecret: text, password: text }),
+  ),
+  'account.startSso': step(pages, v.object({ server: text, identifier: text })),
+  'account.unlockAfterSso': step(pages, v.object({ password: text })),
+  'account.submitCode': step(
+    pages,
+    v.object({
+      code: text,
+      method: v.optional(v.picklist(['authenticator', 'yubikey', 'email']), 'authenticator'),
+      remember: v.optional(v.boolean(), false),
+    }),
+  ),
+  'account.sendCode': step(pages, nothing),
+  'account.cancelSignIn': step(pages, nothing),
+  'account.unlock': step(pages, v.object({ password: text })),
+  'account.lock': message()(pages, nothing),
+  'account.signOut': message()(pages, nothing),
+  /** The member is using an extension page, which puts off the idle lock. */
+  'account.active': message()(pages, nothing),
+  'settings.get': message<Settings & { limits: Limits }>()(pages, nothing),
+  'settings.set': message()(['popup'], v.partial(choices)),
+};

@@ -1,0 +1,169 @@
+import browser from 'webextension-polyfill';
+import type { Subject } from '../../core/access/model.ts';
+import { fromBase64, toBase64 } from '../../core/crypto/base64.ts';
+import { keyBytes, parseKey, type SymmetricKey } from '../../core/crypto/keys.ts';
+import { type Phrase, Problem } from '../../core/problem.ts';
+import { timeoutPolicyOf } from '../../core/settings/timeout-policy.ts';
+import { announce } from '../../platform/announcements.ts';
+import { forgetAtLock, memorise, recall } from '../../platform/session-store.ts';
+import { IDLE_ALARM, isIdleTooLong, scheduleLock } from './idle.ts';
+import { buildSession, type Session } from './open-session.ts';
+import { type AccountRecord, amendAccount, readAccount } from './record.ts';
+import { wipeAllButRemembered } from './remembered.ts';
+import { unlockDataAfter } from './unlock-data.ts';
+
+export type AccountEvent = 'signed-in' | 'unlocked' | 'locked' | 'signing-out';
+type Listener = (event: AccountEvent) => void | Promise<void>;
+
+const listeners: Listener[] = [];
+/** No listener may keep a member from locking or signing out. */
+const PATIENCE_MS = 5000;
+
+/** One event for each change: `signed-in` is not followed by `unlocked`, nor `signing-out` by `locked`. */
+export function onAccountEvent(listener: Listener): void {
+  listeners.push(listener);
+}
+
+function emit(event: AccountEvent): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, PATIENCE_MS);
+    void Promise.allSettled(listeners.map(async (listener) => listener(event))).then(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
+
+export type { Session };
+
+const USER_KEY = 'account.userKey';
+/** Why the member is looking at the sign-in screen, when they did not sign out themselves. */
+export const NOTICE = 'account.notice';
+
+let current: Promise<Session | null> | undefined;
+let lifetime = new AbortController();
+let lastChange: Promise<unknown> = Promise.resolve();
+
+/** Runs changes of the account's state one after another. `change` must not wait for another one. */
+export function withAccountLock<Result>(change: () => Promise<Result>): Promise<Result> {
+  const result = lastChange.then(change);
+  lastChange = result.catch(() => {});
+  return result;
+}
+
+function sessionOf(account: AccountRecord, userKey: SymmetricKey): Promise<Session> {
+  const { signal } = lifetime;
+  // Not awaited: the listeners of a sign-out may be waiting for the request that was refused.
+  return buildSession(account, userKey, signal, () => {
+    void withAccountLock(async () => (signal.aborted ? undefined : wipe({ key: 'account_sessionEnded' })));
+  });
+}
+
+async function restore(): Promise<Session | null> {
+  const [userKey, account] = await Promise.all([recall<string>(USER_KEY), readAccount()]);
+  return userKey && account ? sessionOf(account, parseKey(fromBase64(userKey))) : null;
+}
+
+/** Null unless unlocked. The same object until the vault locks or the worker stops. */
+export async function getSession(): Promise<Session | null> {
+  const asked = (current ??= restore());
+  const [session, idle] = await Promise.all([asked, isIdleTooLong()]).catch((error: unknown) => {
+    if (current === asked) current = undefined;
+    throw error;
+  });
+  if (current !== asked) return getSession();
+  if (!session || !idle) return session;
+  void lock();
+  return null;
+}
+
+export async function requireSession(): Promise<Session> {
+  const session = await getSession();
+  if (!session) throw new Problem('account_locked');
+  return session;
+}
+
+/** Call it `inTurn`. */
+export async function startSession(
+  account: AccountRecord,
+  userKey: SymmetricKey,
+  event: 'signed-in' | 'unlocked',
+): Promise<void> {
+  await scheduleLock(Date.now());
+  await memorise(USER_KEY, toBase64(keyBytes(userKey)));
+  lifetime = new AbortController();
+  await (current = sessionOf(account, userKey));
+  announce('account');
+  void emit(event);
+}
+
+function dropSession(): Promise<unknown> {
+  current = Promise.resolve(null);
+  lifetime.abort(new Problem('account_locked'));
+  return Promise.all([memorise(USER_KEY, undefined), browser.alarms.clear(IDLE_ALARM)]);
+}
+
+async function wipe(notice?: Phrase): Promise<void> {
+  await dropSession();
+  await emit('signing-out');
+  try {
+    await wipeAllButRemembered();
+    await Promise.all([browser.storage.session.clear(), browser.alarms.clearAll()]);
+    await memorise(NOTICE, notice);
+  } finally {
+    announce('account');
+  }
+}
+
+/** Removes the account and everything stored for it. */
+export function signOut(): Promise<void> {
+  return withAccountLock(() => wipe());
+}
+
+/** Signs out a locked account whose organisation allows no locked vault on the device. */
+export async function enforceSignOutPolicy(): Promise<void> {
+  const forbidden = (await readAccount())?.timeout.signOut && !(await recall(USER_KEY));
+  if (forbidden) await wipe({ key: 'account_signedOutByPolicy' });
+}
+
+/** The keys go at once. The rest of session memory follows, after the listeners have had their turn. */
+export function lock(): Promise<void> {
+  const dropped = dropSession();
+  return withAccountLock(async () => {
+    // Again, in case an unlock was ahead in the queue.
+    await Promise.all([dropped, dropSession()]);
+    if (!(await readAccount())) return;
+    announce('account');
+    await emit('locked');
+    await forgetAtLock();
+    await enforceSignOutPolicy();
+  });
+}
+
+async function reschedule(activeAt?: number): Promise<void> {
+  await withAccountLock(async () => {
+    if (await getSession()) await scheduleLock(activeAt);
+  });
+}
+
+/** The member did something, which puts off the idle lock. Work in the background must not call it. */
+export function noteActivity(): void {
+  void reschedule(Date.now());
+}
+
+/** After the member's choices or a policy changed. */
+export async function noteSettings(): Promise<void> {
+  await reschedule();
+  announce('settings');
+}
+
+/** Takes from a good sync what the account needs: the time-out policy, and changed unlock data. */
+export async function noteSync(reply: unknown, subject: Subject): Promise<void> {
+  const account = await readAccount();
+  if (!account) return;
+  const change = { timeout: timeoutPolicyOf(subject), unlock: unlockDataAfter(reply, account.unlock) };
+  if (JSON.stringify(change) === JSON.stringify({ timeout: account.timeout, unlock: account.unlock })) return;
+  await amendAccount(account, change);
+  // Not awaited: a change of state that is under way may be waiting for this sync.
+  void noteSettings();
+}

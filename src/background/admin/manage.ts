@@ -1,0 +1,78 @@
+import { applyStep } from '../../core/audit/plan/apply.ts';
+import type { Change } from '../../core/audit/plan/change.ts';
+import { refusalOf } from '../../core/audit/plan/permit.ts';
+import { digestOf, previewOf } from '../../core/audit/plan/preview.ts';
+import { stepsOf } from '../../core/audit/plan/steps.ts';
+import { Problem } from '../../core/problem.ts';
+import { ServerProblem } from '../../core/server/http.ts';
+import { organizationWrites } from '../../core/server/organization-writes.ts';
+import { type LoggedEvent, organizationReads } from '../../core/server/organization.ts';
+import { loadWordList } from '../../platform/word-list.ts';
+import { requireSession } from '../account/session.ts';
+import { sync } from '../sync/sync.ts';
+import { ownerKey, requireVault } from '../sync/vault.ts';
+import { readOrganization, requireCapability } from './read.ts';
+import { readMemberKey, writeStep } from './write-step.ts';
+
+/** Vaultwarden answers a missing right with a bare 401, which says nothing about the session. */
+function explain(error: unknown): never {
+  const refused = error instanceof ServerProblem && (error.status === 401 || error.status === 403);
+  throw refused ? new Problem('manage_serverRefused') : error;
+}
+
+async function save(organizationId: string, change: Change, previewed: number): Promise<void> {
+  // Nothing that the page knows is trusted: the rights, the grants and the preview all come from a fresh read.
+  let organization = await readOrganization(organizationId);
+  const { subject } = (await requireVault()).overview;
+  const steps = stepsOf(organization, change);
+  const refusal = refusalOf(subject, organization, steps);
+  if (refusal) throw new Problem(refusal.key, refusal.params);
+  if (digestOf(previewOf(organization, steps)) !== previewed) throw new Problem('manage_previewStale');
+
+  const key = await ownerKey(organizationId);
+  for (const step of steps) {
+    const writes = organizationWrites((await requireSession()).api, organizationId);
+    await writeStep({ subject, organization, writes, key, loadWords: loadWordList }, step).catch(explain);
+    organization = applyStep(organization, step);
+  }
+}
+
+let lastSave: Promise<unknown> = Promise.resolve();
+
+/** `previewed` is the digest of the preview that the admin saw. Saves take turns, since each reads before it writes. */
+export function saveChange(organizationId: string, change: Change, previewed: number): Promise<void> {
+  const saving = lastSave
+    .then(() => save(organizationId, change, previewed))
+    // A sync makes open pages read the organisation again, which a failed save needs most. It reports its own faults.
+    .finally(() => sync().catch(() => {}));
+  lastSave = saving.catch(() => {});
+  return saving;
+}
+
+export async function readFingerprint(organizationId: string, memberId: string): Promise<string> {
+  await requireCapability(organizationId, 'manageMembers');
+  const writes = organizationWrites((await requireSession()).api, organizationId);
+  return (await readMemberKey({ writes, loadWords: loadWordList }, memberId).catch(explain)).phrase;
+}
+
+export interface EventBatch {
+  events: LoggedEvent[];
+  /** Asks for the older ones; null at the end of the period. */
+  next: string | null;
+}
+
+/** Vaultwarden sends 30 events a page, too few to filter. */
+const PAGES_PER_BATCH = 10;
+
+export async function readEvents(organizationId: string, start: number, end: number, from: string | null) {
+  await requireCapability(organizationId, 'readEvents');
+  const reads = organizationReads((await requireSession()).api, organizationId);
+  const batch: EventBatch = { events: [], next: from };
+  for (let pages = 0; pages < PAGES_PER_BATCH && (pages === 0 || batch.next); pages++) {
+    const page = await reads.events(start, end, batch.next);
+    if (!page) throw new Problem('admin_eventsRefused');
+    batch.events.push(...page.data);
+    batch.next = page.continuationToken === batch.next ? null : page.continuationToken;
+  }
+  return batch;
+}

@@ -1,0 +1,20 @@
+import { accountMessages } from '../account/messages.ts';
+import { adminMessages } from '../admin/messages.ts';
+import { editMessages } from '../edit/messages.ts';
+import { fillMessages } from '../fill/messages.ts';
+import { guardMessages } from '../guard/messages.ts';
+import { selfcheckMessages } from '../selfcheck/messages.ts';
+import { syncMessages } from '../sync/messages.ts';
+
+/** Every message that the background takes, with who may send it. */
+export const protocol = {
+  ...accountMessages,
+  ...syncMessages,
+  ...editMessages,
+  ...fillMessages,
+  ...guardMessages,
+  ...selfcheckMessages,
+  ...adminMessages,
+};
+
+export type Protocol = typeof protocol;

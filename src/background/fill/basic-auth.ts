@@ -1,0 +1,95 @@
+import browser, { type WebRequest } from 'webextension-polyfill';
+import { parseSaved } from '../../core/address/saved.ts';
+import { ItemType } from '../../core/item/types.ts';
+import { PASSWORD, USERNAME } from '../../core/page-protocol.ts';
+import { phraseOf, Problem } from '../../core/problem.ts';
+import { getSettings } from '../account/settings.ts';
+import {
+  type FillMethod,
+  type FillTicket,
+  isSafeTransport,
+  matchesItem,
+  methodFor,
+  prepareFill,
+} from '../gate/fill-conditions.ts';
+import { checkBrowserSaving } from '../guard/browser-saving.ts';
+import { addressesOf } from './matches.ts';
+import type { FillResult } from './messages.ts';
+import { notify } from './notices.ts';
+import { endSteps, waitingFill } from './steps.ts';
+import { challenges, tabState } from './tab-state.ts';
+
+const PICK_MS = 30_000;
+
+/** The member's choice of item, good for one answer to one origin. `requestId` is set once it is spent. */
+const picks = /* @__PURE__ */ tabState<{ id: string; origin: string; until: number; requestId?: string }>(
+  'pick',
+);
+
+/** Throws unless the item may answer a challenge from this address. */
+async function checkChallenge(ticket: FillTicket, url: string): Promise<FillMethod> {
+  const { origin, protocol, host } = new URL(url);
+  const whole = await addressesOf(ticket);
+  // There is no page to look at before answering, so a sibling host or another port will not do.
+  const addresses = {
+    ...whole,
+    uris: whole.uris.filter(({ uri }) => parseSaved(uri, protocol)?.origin === origin),
+  };
+  if (!matchesItem(addresses, url)) throw new Problem('ways_basicOtherOrigin', { origin });
+  if (!isSafeTransport(addresses, url, url)) throw new Problem('fill_httpPage', { host });
+  const method = methodFor(ticket.restricted, url, await getSettings());
+  if (method === 'sealed') throw new Problem('ways_basicNotSealed', { host });
+  if (method === 'guarded') await checkBrowserSaving();
+  return method;
+}
+
+/** Takes the member's pick for a tab that is at a Basic challenge, and asks again. Null for any other tab. */
+export async function answerChallenge(ticket: FillTicket, tabId: number): Promise<FillResult | null> {
+  const url = await challenges.read(tabId);
+  if (!url || ticket.type !== ItemType.login) return null;
+  const method = await checkChallenge(ticket, url);
+  await picks.write(tabId, { id: ticket.id, origin: new URL(url).origin, until: Date.now() + PICK_MS });
+  // Without its fragment, or the browser would only scroll.
+  await browser.tabs.update(tabId, { url: url.replace(/#.*/s, '') });
+  return { status: 'filled', method };
+}
+
+/** The item that the member picked for this request. It is given out once, so a wrong password cannot loop. */
+async function takePick(tabId: number, url: string, requestId: string): Promise<string | undefined> {
+  const { origin, host } = new URL(url);
+  const pick = await picks.read(tabId);
+  if (pick?.requestId === requestId) {
+    await picks.clear(tabId);
+    throw new Problem('ways_basicRejected', { host });
+  }
+  let id = pick && !pick.requestId && pick.origin === origin && Date.now() < pick.until ? pick.id : undefined;
+  // "Open and fill" is a pick too.
+  const opened = id ? undefined : await waitingFill(tabId);
+  if (opened && opened.done.length === 0 && !opened.dryRun) {
+    id = opened.id;
+    await endSteps(tabId);
+  }
+  if (id) await picks.write(tabId, { id, origin, until: 0, requestId });
+  return id;
+}
+
+/** The answer to a request for credentials. An empty one leaves it to the browser's own dialog. */
+export async function credentialsFor(
+  request: Pick<WebRequest.OnAuthRequiredDetailsType, 'tabId' | 'url' | 'requestId' | 'isProxy' | 'scheme'>,
+): Promise<WebRequest.BlockingResponse> {
+  const { tabId, url, requestId } = request;
+  // A proxy's challenge carries the address of the site behind it.
+  if (request.isProxy || request.scheme.toLowerCase() !== 'basic' || tabId < 0) return {};
+  try {
+    await challenges.write(tabId, url);
+    const id = await takePick(tabId, url, requestId);
+    if (!id) return {};
+    const ticket = await prepareFill(id);
+    await checkChallenge(ticket, url);
+    const values = await ticket.release(ticket.hasPassword ? [PASSWORD] : [], url);
+    return { authCredentials: { username: ticket.plain(USERNAME), password: values[PASSWORD] ?? '' } };
+  } catch (error) {
+    await notify(tabId, phraseOf(error)).catch(() => {});
+    return {};
+  }
+}

@@ -1,0 +1,38 @@
+import { siteOf } from '../../core/address/site.ts';
+import { Problem } from '../../core/problem.ts';
+import { isWebFrame, listFrames } from '../../platform/frames.ts';
+import { requireVault } from '../sync/vault.ts';
+import type { CapturedLogin } from './messages.ts';
+import { askFrame } from './page-script.ts';
+import { tabState } from './tab-state.ts';
+
+const restrictedSites = /* @__PURE__ */ tabState<(string | null)[]>('restrictedSites');
+
+/** These sites may hand the secret back in any later page of the tab, so nothing is captured from them. */
+export async function noteRestrictedFill(tabId: number, urls: string[]): Promise<void> {
+  const sites = (await restrictedSites.read(tabId)) ?? [];
+  await restrictedSites.write(tabId, [...new Set([...sites, ...urls.map(siteOf)])]);
+}
+
+/** A form can send its answer to a new tab. */
+export async function inheritRestrictedSites(fromTabId: number, tabId: number): Promise<void> {
+  const sites = await restrictedSites.read(fromTabId);
+  if (sites) await restrictedSites.write(tabId, sites);
+}
+
+/** The login that the member has typed into the tab, for saving. Never one that Keyveil put there hidden. */
+export async function captureLogin(tabId: number): Promise<CapturedLogin> {
+  await requireVault();
+  const frames = (await listFrames(tabId)).filter(isWebFrame);
+  if (frames.length === 0) throw new Problem('fill_notWebPage');
+  const closed = (await restrictedSites.read(tabId)) ?? [];
+  if (frames.some(({ url }) => closed.includes(siteOf(url)))) throw new Problem('fill_captureRestricted');
+  const answers = await Promise.all(frames.map((frame) => askFrame(frame, 'capture', null)));
+  if (answers.includes('restricted')) throw new Problem('fill_captureRestricted');
+  for (const [index, { url }] of frames.entries()) {
+    const typed = answers[index];
+    // The query and the fragment of a login page often hold one-time tokens.
+    if (typed && typed !== 'restricted') return { url: url.replace(/[?#].*/s, ''), ...typed };
+  }
+  throw new Problem('fill_nothingTyped');
+}

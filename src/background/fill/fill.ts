@@ -1,0 +1,106 @@
+import { Match, openableUrl } from '../../core/address/saved.ts';
+import { ItemType } from '../../core/item/types.ts';
+import { phraseOf, Problem } from '../../core/problem.ts';
+import { type Frame, isWebFrame, listFrames } from '../../platform/frames.ts';
+import { recordRefusal } from '../activity/activity.ts';
+import { type FillTicket, hostIn, matchesItem, prepareFill } from '../gate/fill-conditions.ts';
+import { noteDryRun } from '../sealed/dry-run.ts';
+import { answerChallenge } from './basic-auth.ts';
+import { fillCard } from './card.ts';
+import { fillStep } from './login.ts';
+import { addressesOf } from './matches.ts';
+import type { FillResult } from './messages.ts';
+import { clearNotice, notify } from './notices.ts';
+import { endSteps, openWaiting, waitingFill } from './steps.ts';
+import { withTabLock } from './tab-state.ts';
+
+/** The pauses between looks at a page whose form is still loading or fading in. */
+const PATIENCE_MS = [100, 200, 400, 600, 800, 900];
+
+/** Puts what `work` refuses on the activity list. The gate records its own refusals. */
+export async function recording<Result>(id: string, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Problem && !error.key.startsWith('rule_')) await recordRefusal(id, 'fill', error);
+    throw error;
+  }
+}
+
+/** The tab's frames now. Throws unless its page is still the document that the member was looking at. */
+async function framesOf(top: Frame): Promise<Frame[]> {
+  const frames = await listFrames(top.tabId);
+  const same = top.documentId ? frames[0]?.documentId === top.documentId : frames[0]?.url === top.url;
+  if (!same) throw new Problem('fill_pageChanged');
+  return frames;
+}
+
+async function fillLogin(ticket: FillTicket, top: Frame, confirmed: string): Promise<FillResult> {
+  const addresses = await addressesOf(ticket);
+  const progress = { id: ticket.id, done: [], confirmed, dryRun: false };
+  for (const pause of [0, ...PATIENCE_MS]) {
+    if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
+    const frames = await framesOf(top);
+    if (!frames.some(({ url }) => matchesItem(addresses, url)))
+      throw new Problem('fill_noMatch', { host: hostIn(top.url) });
+    const result = await fillStep(ticket, frames, progress, true);
+    if (result) return result;
+  }
+  throw new Problem('fill_noLogin');
+}
+
+async function fillTab(
+  ticket: FillTicket,
+  tabId: number,
+  top: Frame | undefined,
+  confirmed: string,
+): Promise<FillResult> {
+  await Promise.all([endSteps(tabId), clearNotice(tabId)]);
+  const answered = await answerChallenge(ticket, tabId);
+  if (answered) return answered;
+  if (!top || !isWebFrame(top)) throw new Problem('fill_notWebPage');
+  if (ticket.type === ItemType.login) return fillLogin(ticket, top, confirmed);
+  if (ticket.type === ItemType.card) return fillCard(ticket, await framesOf(top), confirmed);
+  throw new Problem('fill_wrongType');
+}
+
+/** The one way into a fill that the member asks for. Throws a `Problem` that names any refusal. */
+export async function fillItem(
+  id: string,
+  tabId: number,
+  options: { confirmed?: string } = {},
+): Promise<FillResult> {
+  // Before the gate, which may wait for a sync: the fill belongs to the page that was there at the click.
+  const [top] = await listFrames(tabId);
+  const ticket = await prepareFill(id);
+  return withTabLock(tabId, () => recording(id, fillTab(ticket, tabId, top, options.confirmed ?? '')));
+}
+
+/** Carries on a fill that the member started. With none waiting in this tab, nothing happens. */
+export function continueFill(tabId: number): Promise<void> {
+  return withTabLock(tabId, async () => {
+    const fill = await waitingFill(tabId);
+    if (!fill) return;
+    const { id, done, confirmed, dryRun } = fill;
+    try {
+      const ticket = await prepareFill(id);
+      const step = fillStep(ticket, await listFrames(tabId), { id, done, confirmed, dryRun }, false);
+      if ((await recording(id, step))?.status === 'confirm') throw new Problem('fill_stepNeedsAnswer');
+    } catch (error) {
+      await endSteps(tabId);
+      await notify(tabId, phraseOf(error));
+      if (dryRun) await noteDryRun(id, { state: 'failed', detail: phraseOf(error) });
+    }
+  });
+}
+
+/** Opens the login's first web address in a new tab, where the fill waits for a form. */
+export async function openAndFill(id: string, dryRun = false): Promise<void> {
+  const ticket = await prepareFill(id);
+  if (ticket.type !== ItemType.login) throw new Problem('fill_wrongType');
+  const [url] = ticket.uris.flatMap((saved) =>
+    saved.match === Match.never ? [] : (openableUrl(saved) ?? []),
+  );
+  if (!url) throw new Problem('fill_noAddress');
+  await openWaiting(url, ticket, dryRun);
+}

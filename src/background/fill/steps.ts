@@ -1,0 +1,107 @@
+import { namesPassword } from '../../core/keywords/password-name.ts';
+import { CODE, PASSWORD, type Slot, USERNAME, type Wanted } from '../../core/page-protocol.ts';
+import { isWebFrame, listFrames } from '../../platform/frames.ts';
+import { type FillTicket, type ItemAddresses, matchesItem } from '../gate/fill-conditions.ts';
+import { addressesOf } from './matches.ts';
+import { askFrame, askScript } from './page-script.ts';
+import { tabState } from './tab-state.ts';
+
+/** Whether the slot takes a secret. The current one-time code is none. */
+export function isSecretSlot(ticket: FillTicket, slot: Slot): boolean {
+  return slot === PASSWORD || ticket.fields.some(({ path, secret }) => secret && path === slot);
+}
+
+/**
+ * The boxes that a login still has values for. Once the password is in, only a one-time code or a hidden
+ * field can follow: a login form that comes back has failed, and trying again could lock the account.
+ */
+export function stillWanted(ticket: FillTicket, done: Slot[], sure: boolean): Wanted {
+  const signedIn = done.includes(PASSWORD);
+  const held = [
+    ...(!signedIn && ticket.plain(USERNAME) ? [USERNAME] : []),
+    ...(ticket.hasPassword ? [PASSWORD] : []),
+    ...(ticket.hasCode ? [CODE] : []),
+  ];
+  return {
+    slots: held.filter((slot) => !done.includes(slot)),
+    custom: ticket.fields
+      .filter(({ path, secret }) => !done.includes(path) && (secret || !signedIn))
+      .flatMap(({ path, name, secret }) => {
+        if (!name) return [];
+        const ownStep = /pin/i.test(name) || !namesPassword(name);
+        return { slot: path, name, masked: secret && ticket.restricted, ownStep };
+      }),
+    sure,
+  };
+}
+
+export function wantsNothing({ slots, custom }: Wanted): boolean {
+  return slots.length + custom.length === 0;
+}
+
+/** How long a fill waits for the login's next step. */
+const STEP_MS = 60_000;
+
+/** How far one fill has come. */
+export interface Progress {
+  id: string;
+  done: Slot[];
+  /** The questions that the member has answered. */
+  confirmed: string;
+  dryRun: boolean;
+}
+
+interface WaitingFill extends Progress {
+  wanted: Wanted;
+  /** Only for choosing the frames to watch: each step is judged by the item as it is then. */
+  uris: ItemAddresses['uris'];
+  restricted: boolean;
+  until: number;
+}
+
+const waiting = /* @__PURE__ */ tabState<WaitingFill>('steps');
+
+// A new tab's first reply can come before the worker has learnt the tab's id.
+let opening: Promise<unknown> | undefined;
+
+export async function waitingFill(tabId: number): Promise<WaitingFill | undefined> {
+  await opening;
+  const fill = await waiting.read(tabId);
+  return fill && Date.now() < fill.until ? fill : undefined;
+}
+
+/** Has each frame that the waiting fill's item matches look out for the next step. */
+export async function watchForStep(tabId: number): Promise<void> {
+  const fill = await waitingFill(tabId);
+  if (!fill) return;
+  const addresses = await addressesOf(fill);
+  const watch = { wanted: fill.wanted, ms: Math.max(0, fill.until - Date.now()) };
+  const frames = (await listFrames(tabId)).filter(
+    (frame) =>
+      isWebFrame(frame) &&
+      (matchesItem(addresses, frame.url) || fill.confirmed.includes(`"${new URL(frame.url).host}"`)),
+  );
+  await Promise.all(frames.map((frame) => askFrame(frame, 'watchSteps', watch)));
+}
+
+export async function endSteps(tabId: number): Promise<void> {
+  if (!(await waiting.read(tabId))) return;
+  await waiting.clear(tabId);
+  for (const frame of await listFrames(tabId)) void askScript(frame, 'watchSteps', null);
+}
+
+export async function awaitStep(tabId: number, ticket: FillTicket, progress: Progress): Promise<void> {
+  const wanted = stillWanted(ticket, progress.done, true);
+  if (wantsNothing(wanted)) return endSteps(tabId);
+  const { uris, restricted } = ticket;
+  await waiting.write(tabId, { ...progress, wanted, uris, restricted, until: Date.now() + STEP_MS });
+  watchForStep(tabId).catch(() => endSteps(tabId));
+}
+
+/** Opens a tab in which a fill waits for its first step. */
+export async function openWaiting(url: string, ticket: FillTicket, dryRun: boolean): Promise<void> {
+  const progress = { id: ticket.id, done: [], confirmed: '', dryRun };
+  const opened = browser.tabs.create({ url }).then(({ id = -1 }) => awaitStep(id, ticket, progress));
+  opening = opened.catch(() => {});
+  await opened;
+}

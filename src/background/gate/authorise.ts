@@ -1,0 +1,84 @@
+import type { ItemAccess, ItemAction, Subject } from '../../core/access/model.ts';
+import { isCoseKey } from '../../core/crypto/keys.ts';
+import { type Content, openContent } from '../../core/item/content.ts';
+import { Problem } from '../../core/problem.ts';
+import type { Cipher } from '../../core/server/sync-schema.ts';
+import type { ItemSummary } from '../../core/vault/views.ts';
+import { memorise, recall } from '../../platform/session-store.ts';
+import { requireSession } from '../account/session.ts';
+import { verifyMasterPassword } from '../account/unlock-data.ts';
+import { recordRefusal } from '../activity/activity.ts';
+import { readItem } from '../sync/store.ts';
+import { ownerKey } from '../sync/vault.ts';
+import { assertAllowed } from './read-field.ts';
+
+/** An item with the rights that govern it. Its secrets are still ciphertext. */
+export interface OpenItem {
+  cipher: Cipher;
+  summary: ItemSummary;
+  subject: Subject;
+  access: ItemAccess;
+  /** Null when the item is broken. */
+  content: Content | null;
+}
+
+/** Throws when the vault is locked or no longer holds the item. */
+export async function openItem(id: string): Promise<OpenItem> {
+  const { cipher, vault } = await readItem(id);
+  const item = {
+    cipher,
+    summary: vault.summary(id),
+    subject: vault.overview.subject,
+    access: vault.access(id),
+  };
+  const { userKey } = await requireSession();
+  try {
+    return {
+      ...item,
+      content: openContent(cipher, await ownerKey(item.access.organizationId), isCoseKey(userKey)),
+    };
+  } catch {
+    return { ...item, access: { ...item.access, condition: 'broken' }, content: null };
+  }
+}
+
+/** An answer holds for one item, for as long as the member keeps using it. */
+const HOLDS_MS = 60_000;
+
+interface Answered {
+  id: string;
+  at: number;
+}
+
+function remember(id: string): Promise<void> {
+  return memorise('reprompt', { id, at: Date.now() } satisfies Answered);
+}
+
+export async function answerReprompt(id: string, password: string): Promise<void> {
+  if (!(await verifyMasterPassword(password))) throw new Problem('gate_wrongPassword');
+  await remember(id);
+}
+
+export async function requireReprompt(id: string): Promise<void> {
+  const reprompt = await recall<Answered>('reprompt');
+  const since = reprompt?.id === id ? Date.now() - reprompt.at : -1;
+  if (since < 0 || since > HOLDS_MS) throw new Problem('gate_reprompt');
+  await remember(id);
+}
+
+/** Asks `decide`, then for the master password where the item wants it. A refusal is recorded and thrown. */
+export async function authoriseAction(item: OpenItem, action: ItemAction): Promise<void> {
+  try {
+    assertAllowed(item, action);
+  } catch (refusal) {
+    await recordRefusal(item.summary.id, action, refusal);
+    throw refusal;
+  }
+  if (item.summary.reprompt && action !== 'organise') await requireReprompt(item.summary.id);
+}
+
+export async function authorise(id: string, action: ItemAction): Promise<OpenItem> {
+  const item = await openItem(id);
+  await authoriseAction(item, action);
+  return item;
+}

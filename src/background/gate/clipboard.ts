@@ -1,0 +1,61 @@
+import browser from 'webextension-polyfill';
+import { decide } from '../../core/access/decide.ts';
+import type { ItemAction } from '../../core/access/model.ts';
+import { Problem } from '../../core/problem.ts';
+import { writeClipboard } from '../../platform/clipboard.ts';
+import { memorise, recall } from '../../platform/session-store.ts';
+import { getVault } from '../sync/vault.ts';
+
+export const CLIPBOARD_ALARM = 'clipboard';
+
+/** Whose value is on the clipboard, and the right by which it got there. */
+interface Copied {
+  id: string;
+  action: ItemAction;
+}
+
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+const withClipboardLock = (work: () => Promise<void>) => navigator.locks.request('clipboard', work);
+
+/** `copied` is left out for a value that belongs to no item. */
+export async function putOnClipboard(
+  value: string,
+  copied: Copied | undefined,
+  seconds: number,
+): Promise<void> {
+  await withClipboardLock(async () => {
+    // The timer is exact; the alarm outlives the worker. Both are set first, so no value is left without them.
+    clearTimeout(timer);
+    timer = setTimeout(() => void clearClipboard(), seconds * 1000);
+    await browser.alarms.create(CLIPBOARD_ALARM, { when: Date.now() + seconds * 1000 });
+    await memorise('copied', copied);
+    if (!(await writeClipboard(value))) throw new Problem('gate_clipboardRefused');
+  });
+  // A sync may have lowered the grant while the value was on its way.
+  await reviewClipboard();
+}
+
+/** Keyveil has no permission to read the clipboard, so it empties whatever is there by then. */
+export function clearClipboard(): Promise<void> {
+  return withClipboardLock(async () => {
+    clearTimeout(timer);
+    await writeClipboard('');
+    await browser.alarms.clear(CLIPBOARD_ALARM);
+    await memorise('copied', undefined);
+  });
+}
+
+export async function clearClipboardIfOurs(): Promise<void> {
+  if (await browser.alarms.get(CLIPBOARD_ALARM)) await clearClipboard();
+}
+
+/** Clears the clipboard when the member may no longer copy what is on it. */
+export async function reviewClipboard(): Promise<void> {
+  const copied = await recall<Copied>('copied');
+  if (!copied) return;
+  const vault = await getVault();
+  const allowed =
+    vault?.has(copied.id) && decide(vault.overview.subject, copied.action, vault.access(copied.id)).allow;
+  if (!allowed) await clearClipboard();
+}

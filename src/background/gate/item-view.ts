@@ -1,0 +1,150 @@
+import { decide } from '../../core/access/decide.ts';
+import type { Decision } from '../../core/access/decision.ts';
+import {
+  type HeldGrant,
+  ITEM_ACTIONS,
+  type ItemAccess,
+  type ItemAction,
+  type Subject,
+} from '../../core/access/model.ts';
+import type { SavedUri } from '../../core/address/saved.ts';
+import type { SymmetricKey } from '../../core/crypto/keys.ts';
+import { type Content, listOf, locate, objectOf, openContent, readPlain } from '../../core/item/content.ts';
+import { placementOf } from '../../core/item/placement.ts';
+import { FieldType, SECTION_FIELDS } from '../../core/item/types.ts';
+import type { Cipher } from '../../core/server/sync-schema.ts';
+import { entryFrom } from '../../core/vault/index-entry.ts';
+import { summaryOf } from '../../core/vault/read-index.ts';
+import type { ItemSummary } from '../../core/vault/views.ts';
+import type { OpenItem } from './authorise.ts';
+import { lastFour } from './read-field.ts';
+
+export type { TotpCode } from './read-field.ts';
+
+export interface FieldView {
+  /** What `item.reveal` and `item.copy` take: `login.password`, `fields.2`. */
+  path: string;
+  /** A custom field's name; null for a field of the type, which its path names. */
+  name: string | null;
+  kind: keyof typeof FieldType;
+  secret: boolean;
+  /** Null for every secret, whoever asks. */
+  value: string | null;
+  /** The last four digits of a card number. */
+  hint?: string;
+  /** The path that a linked field points at. */
+  linkedTo?: string;
+  /** The field's ciphertext failed its check. */
+  damaged?: true;
+}
+
+/** An item without its secrets. */
+export interface ItemView extends ItemSummary {
+  /** The type's fields that have a value, then every custom field. */
+  fields: FieldView[];
+  notes: string;
+  uris: SavedUri[];
+  history: { path: string; date: string | null }[];
+  passkeys: { rpId: string; userName: string; date: string | null }[];
+  /** File names. */
+  attachments: string[];
+  creationDate: string | null;
+  revisionDate: string | null;
+  passwordRevisionDate: string | null;
+  grants: HeldGrant[];
+  decisions: Record<ItemAction, Decision>;
+}
+
+const dateOf = (value: unknown) => (typeof value === 'string' ? value : null);
+
+function attempt(read: () => string): string | null {
+  try {
+    return read();
+  } catch {
+    return null;
+  }
+}
+
+function fieldView(content: Content, path: string, name: string | null, kind: FieldView['kind']): FieldView {
+  const found = locate(content, path);
+  const field: FieldView = { path, name, kind, secret: found?.secret ?? false, value: null };
+  if (found && found.target !== path) field.linkedTo = found.target;
+  if (path === 'card.number') field.hint = attempt(() => lastFour(content)) ?? '';
+  if (field.secret) return field;
+  const value = attempt(() => readPlain(content, path));
+  return value === null ? { ...field, value: '', damaged: true } : { ...field, value };
+}
+
+const KINDS = Object.keys(FieldType) as FieldView['kind'][];
+
+export function fieldsOf(content: Content): FieldView[] {
+  const { section, stored } = content;
+  const own = (section ? SECTION_FIELDS[section] : [])
+    .map((name) => `${section}.${name}`)
+    .filter((path) => locate(content, path)?.stored)
+    .map((path) => fieldView(content, path, null, locate(content, path)?.secret ? 'hidden' : 'text'));
+  const custom = listOf(stored.fields).map((field, at) => {
+    const kind = KINDS.find((name) => FieldType[name] === field.type) ?? 'hidden';
+    return fieldView(content, `fields.${at}`, attempt(() => content.open(field.name)) ?? '', kind);
+  });
+  return [...own, ...custom];
+}
+
+export function viewOf({ cipher, summary, subject, access, content }: OpenItem): ItemView {
+  const stored = content?.stored ?? {};
+  const login = objectOf(stored.login);
+  const text = (value: unknown) => attempt(() => content?.open(value) ?? '');
+  const notes = text(stored.notes);
+  const fields = content ? fieldsOf(content) : [];
+  if (notes === null)
+    fields.push({ path: 'notes', name: null, kind: 'text', secret: false, value: '', damaged: true });
+  const decisions = ITEM_ACTIONS.map((action) => [action, decide(subject, action, access)]);
+  return {
+    ...summary,
+    broken: !content,
+    fields,
+    notes: notes ?? '',
+    uris: content?.uris ?? [],
+    history: listOf(stored.passwordHistory).map((entry, at) => ({
+      path: `history.${at}`,
+      date: dateOf(entry.lastUsedDate),
+    })),
+    passkeys: listOf(login.fido2Credentials).map((passkey) => ({
+      rpId: text(passkey.rpId) ?? '',
+      userName: text(passkey.userName) ?? '',
+      date: dateOf(passkey.creationDate),
+    })),
+    attachments: listOf(cipher.attachments).map(({ fileName }) => text(fileName) ?? ''),
+    creationDate: dateOf(cipher.creationDate),
+    revisionDate: dateOf(cipher.revisionDate),
+    passwordRevisionDate: dateOf(login.passwordRevisionDate),
+    grants: access.grants,
+    decisions: Object.fromEntries(decisions) as ItemView['decisions'],
+  };
+}
+
+/** Any item from the server, opened as the subject would hold it. */
+export function openAs(
+  cipher: Cipher,
+  ownerKey: SymmetricKey,
+  subject: Subject,
+  access: ItemAccess,
+): OpenItem {
+  const { organizationId, state, viewPassword } = access;
+  const placement = { ...placementOf(cipher, new Map()), organizationId, state, viewPassword };
+  const opened = (content: Content | null) => {
+    const summary = summaryOf(cipher.id, entryFrom(cipher, content), placement);
+    return {
+      cipher,
+      summary,
+      subject,
+      content,
+      access: content ? access : { ...access, condition: 'broken' as const },
+    };
+  };
+  try {
+    return opened(openContent(cipher, ownerKey));
+  } catch {
+    return opened(null);
+  }
+}

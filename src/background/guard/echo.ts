@@ -1,0 +1,175 @@
+import browser from 'webextension-polyfill';
+import { readRecord, writeRecord } from '../../platform/database.ts';
+import { decryptRecord, encryptRecord } from '../../platform/encrypted-records.ts';
+import {
+  ANSWER_TIMEOUT_MS,
+  type FrameId,
+  injectScript,
+  listFrames,
+  sendToFrame,
+  withTimeout,
+} from '../../platform/frames.ts';
+import { memorise, recall } from '../../platform/session-store.ts';
+
+/** The guard's minute, and another for a slow server to answer a login sent at the end of it. */
+const WATCH_MS = 120_000;
+const EMPTY_WAIT_MS = 1000;
+const FILE = '/guard.js';
+const SCRIPT = { id: 'guard', js: [FILE] };
+/** The prefix keeps it in session storage when the vault locks. */
+const WATCHES = 'kept:echoCovers';
+const KEY_RECORD = 'echoKey';
+export const ECHO_ALARM = 'echo';
+
+interface Guarded {
+  values: string[];
+  username?: string;
+}
+
+/** What the background sends the guard script. */
+export interface GuardOrder {
+  guard: Guarded[];
+  origin: string;
+  /** The document came after the fill. */
+  echo?: boolean;
+}
+
+/** A document, as the browser records it. */
+export interface DocumentRef extends FrameId {
+  origin: string;
+}
+
+/** A restricted fill whose server may write the password back into a later document. */
+interface EchoWatch {
+  /** The tab that was filled, and those opened from it: Ctrl with a click sends a form to a new one. */
+  tabIds: number[];
+  origins: string[];
+  /** Null once an echo was seen: Reload and Back can bring it again for as long as its tabs are open. */
+  until: number | null;
+  iv: number[];
+  data: number[];
+}
+
+async function readWatches(): Promise<EchoWatch[]> {
+  return (await recall<EchoWatch[]>(WATCHES)) ?? [];
+}
+
+const isLive = ({ until }: EchoWatch) => until === null || until > Date.now();
+const isFor = (watch: EchoWatch, { tabId, origin }: DocumentRef) =>
+  watch.tabIds.includes(tabId) && watch.origins.includes(origin);
+
+/** Not the vault's key: locking just after submit must not take the guard off the reply. */
+async function watchKey(): Promise<CryptoKey> {
+  const kept = await readRecord<CryptoKey>(KEY_RECORD);
+  if (kept) return kept;
+  const key = await crypto.subtle.generateKey({ name: 'AES-GCM', length: 256 }, false, [
+    'encrypt',
+    'decrypt',
+  ]);
+  await writeRecord(KEY_RECORD, key);
+  return key;
+}
+
+async function registerFor(watches: EchoWatch[]): Promise<void> {
+  // Firefox takes no port in a match pattern; `resumeGuard` checks the whole origin.
+  const pattern = (origin: string) => `${import.meta.env.FIREFOX ? origin.replace(/:\d+$/, '') : origin}/*`;
+  const matches = [...new Set(watches.flatMap(({ origins }) => origins.map(pattern)))];
+  const ids = [SCRIPT.id];
+  const registered = (await browser.scripting.getRegisteredContentScripts({ ids })).length > 0;
+  if (matches.length === 0) {
+    if (registered) await browser.scripting.unregisterContentScripts({ ids });
+  } else if (registered) {
+    await browser.scripting.updateContentScripts([{ id: SCRIPT.id, matches, persistAcrossSessions: false }]);
+  } else {
+    await browser.scripting.registerContentScripts([
+      { ...SCRIPT, matches, runAt: 'document_start', allFrames: true, persistAcrossSessions: false },
+    ]);
+  }
+}
+
+function changeWatches(change: (watches: EchoWatch[]) => EchoWatch[] | Promise<EchoWatch[]>): Promise<void> {
+  return navigator.locks.request(WATCHES, async () => {
+    const before = await readWatches();
+    const watches = await change(before.filter(isLive));
+    if (before.length + watches.length === 0) return;
+    await memorise(WATCHES, watches.length > 0 ? watches : undefined);
+    await registerFor(watches);
+    const ends = watches.flatMap(({ until }) => until ?? []);
+    if (ends.length > 0) await browser.alarms.create(ECHO_ALARM, { when: Math.min(...ends) });
+    else await browser.alarms.clear(ECHO_ALARM);
+  });
+}
+
+/** Resolves to whether the guard script is there to take it. */
+function order(frame: FrameId, message: GuardOrder): Promise<boolean> {
+  return sendToFrame(frame, message).then(Boolean, () => false);
+}
+
+async function injectAndOrder(frame: FrameId, message: GuardOrder): Promise<void> {
+  if (await order(frame, message)) return;
+  await injectScript(frame, FILE);
+  await order(frame, message);
+}
+
+/** Puts the guard in the frame to be filled, and in the others that its page could hand the value to. */
+async function guardOpenFrames(filled: FrameId, origins: string[], guarded: Guarded): Promise<void> {
+  const orders = (await listFrames(filled.tabId)).map((frame) => {
+    const origin = URL.parse(frame.url)?.origin ?? 'null';
+    if (frame.frameId === filled.frameId) return injectAndOrder(filled, { guard: [], origin });
+    return !frame.inherits && origins.includes(origin) && injectAndOrder(frame, { guard: [guarded], origin });
+  });
+  // Without its guard the fill script writes nothing, so a frame that fails or hangs needs no more.
+  await withTimeout(ANSWER_TIMEOUT_MS, Promise.allSettled(orders));
+}
+
+/** Call before a restricted value is sent to `frame`. `origins` are those in its tab that may be given it. */
+export async function guardFill(frame: FrameId, origins: string[], guarded: Guarded): Promise<void> {
+  await changeWatches(async (watches) => {
+    const plain = new TextEncoder().encode(JSON.stringify(guarded));
+    const { iv, data } = await encryptRecord(WATCHES, plain, await watchKey());
+    const watch = { tabIds: [frame.tabId], origins, until: Date.now() + WATCH_MS };
+    return [...watches, { ...watch, iv: [...iv], data: [...new Uint8Array(data)] }];
+  });
+  await guardOpenFrames(frame, origins, guarded);
+}
+
+/** Tells a new document what to guard, if it is in the tab that was filled and on an origin that the fill allowed. */
+export async function resumeGuard(place: DocumentRef): Promise<void> {
+  const all = await navigator.locks.request(WATCHES, readWatches);
+  const watches = all.filter((watch) => isLive(watch) && isFor(watch, place));
+  const key = watches.length > 0 && (await readRecord<CryptoKey>(KEY_RECORD));
+  if (!key) return;
+  const guard = await Promise.all(
+    watches.map(async ({ iv, data }) => {
+      const plain = await decryptRecord(
+        WATCHES,
+        { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer },
+        key,
+      );
+      return JSON.parse(new TextDecoder().decode(plain)) as Guarded;
+    }),
+  );
+  await order(place, { guard, origin: place.origin, echo: true });
+}
+
+/** Takes the values out of the pages that were filled. A page that hangs is not waited for. */
+export async function emptyWatchedTabs(): Promise<void> {
+  const tabIds = new Set((await readWatches()).flatMap((watch) => watch.tabIds));
+  const emptying = [...tabIds].map((tabId) => browser.tabs.sendMessage(tabId, { emptyFields: true }));
+  await withTimeout(EMPTY_WAIT_MS, Promise.allSettled(emptying));
+}
+
+export function extendEchoWatch(place: DocumentRef): Promise<void> {
+  return changeWatches((watches) =>
+    watches.map((watch) => (isFor(watch, place) ? { ...watch, until: null } : watch)),
+  );
+}
+
+/** Changes the tabs of each cover. One that has none left, or has run out, is dropped. */
+export function changeWatchedTabs(change: (tabIds: number[]) => number[]): Promise<void> {
+  return changeWatches((watches) =>
+    watches
+      .map((watch) => ({ ...watch, tabIds: change(watch.tabIds) }))
+      .filter(({ tabIds }) => tabIds.length > 0),
+  );
+}

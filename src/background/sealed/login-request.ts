@@ -1,0 +1,219 @@
+import type { Slot } from '../../core/page-protocol.ts';
+import { type ByteString, utf8 } from '../../core/swap/byte-string.ts';
+import { echoScrubber } from '../../core/swap/scrub.ts';
+import { findDecoy, type OutgoingRequest, resemblesLogin } from '../../core/swap/swap.ts';
+import type { TextKey } from '../../locales/keys.ts';
+import {
+  block,
+  type Command,
+  type Header,
+  letPass,
+  outgoingOf,
+  type PausedRequest,
+  replyWith,
+  sendAs,
+  type ServerReply,
+} from './devtools.ts';
+import { relay } from './relay.ts';
+
+export interface SealedSecret {
+  slot: Slot;
+  decoy: string;
+  /** The names of the item's custom fields that hold or link to this secret. */
+  names: string[];
+}
+
+/** Why a request went without the password. */
+export type Refusal = Extract<TextKey, `fill_sealed${string}`>;
+
+/** What one sealed fill may do, and whom it tells. It holds no secret until `release`. */
+export interface SealedFillRules {
+  secrets: SealedSecret[];
+  username: string;
+  /** Whether the item matches this destination, and the way there is safe. */
+  allows(url: string): boolean;
+  /** Whether the password input holds this decoy, and no text box named as the request's field does. */
+  isHeld(decoy: string, fieldName: string): Promise<boolean>;
+  /** Whether the member has only just sent the form. */
+  wasSubmitted(): Promise<boolean>;
+  release(slots: Slot[]): Promise<Record<Slot, string>>;
+  onRefused(refusal: Refusal, url: string, fieldName?: string): void;
+  onSent(url: string): void;
+}
+
+/** The one request that carries the secrets, followed through its redirects. */
+export interface LoginRequest {
+  requestId: string;
+  networkId: string | undefined;
+  /** Puts the secrets in the place of the decoys. */
+  swap(request: OutgoingRequest): OutgoingRequest;
+  scrub(bytes: ByteString): ByteString;
+  /** Whether a secret is in the Authorization header, which the browser keeps on a redirect within an origin. */
+  inHeader: boolean;
+  /** Whether the hop that is under way carries the secrets. */
+  carries: boolean;
+}
+
+export interface SealedFill extends SealedFillRules {
+  tabId: number;
+  /** Aborts when the seal ends. */
+  signal: AbortSignal;
+  /** Set at the moment a request is chosen, so that no second one is. */
+  used: boolean;
+  login: LoginRequest | null;
+}
+
+/** Whether the seal has more to do after this request. */
+export type Next = 'stay' | 'end';
+
+/** Null when the secrets in `present` may go into this request. */
+async function objection(
+  fill: SealedFill,
+  request: OutgoingRequest,
+  present: SealedSecret[],
+): Promise<{ refusal: Refusal; name?: string } | null> {
+  if (!fill.allows(request.url)) return { refusal: 'fill_sealedForeign' };
+  for (const { decoy, names } of present) {
+    const found = findDecoy(request, decoy, names);
+    if (!found) continue;
+    if (found.refusal) return found;
+    if (!(await fill.isHeld(decoy, found.name))) return { refusal: 'fill_sealedNotHeld' };
+  }
+  return null;
+}
+
+async function beginLoginRequest(
+  fill: SealedFill,
+  paused: PausedRequest,
+  present: SealedSecret[],
+): Promise<LoginRequest> {
+  const values = await fill.release(present.map(({ slot }) => slot));
+  const swap = (request: OutgoingRequest) =>
+    present.reduce((sofar, { decoy, names, slot }) => {
+      const found = findDecoy(sofar, decoy, names);
+      return found && !found.refusal ? found.swap(values[slot] ?? '') : sofar;
+    }, request);
+  // A password that is also the username is no secret, and the site's pages need that word.
+  const scrubbers = present.flatMap(({ decoy, slot }) => {
+    const secret = values[slot];
+    return secret && secret !== fill.username ? echoScrubber(secret, decoy) : [];
+  });
+  const request = outgoingOf(paused);
+  return {
+    requestId: paused.requestId,
+    networkId: paused.networkId,
+    swap,
+    scrub: (bytes) => scrubbers.reduce((sofar, scrub) => scrub(sofar), bytes),
+    inHeader: swap(request).headers.authorization !== request.headers.authorization,
+    carries: true,
+  };
+}
+
+/** Sends one hop of the login. A redirect's destination was checked before the browser was let follow it. */
+async function sendHop(
+  fill: SealedFill,
+  login: LoginRequest,
+  paused: PausedRequest,
+  command: Command,
+): Promise<Next> {
+  login.requestId = paused.requestId;
+  const request = login.carries ? login.swap(outgoingOf(paused)) : outgoingOf(paused);
+  // A range of the reply could hold a piece of an echo, too short to be recognised.
+  delete request.headers.range;
+  if (login.carries && login.inHeader) {
+    const reply = await relay(request, paused.request.method, fill.tabId, fill.signal);
+    return onReply(fill, login, paused, reply, command);
+  }
+  await sendAs(paused, request, command);
+  return 'stay';
+}
+
+/** The login has left without the decoy, so the page must have turned it into something else. */
+async function noticeTransformed(fill: SealedFill, request: OutgoingRequest): Promise<Next> {
+  const likeness = fill.allows(request.url) && resemblesLogin(request, fill.username);
+  if (!likeness || !(await fill.wasSubmitted()) || fill.used) return 'stay';
+  fill.onRefused('fill_sealedTransformed', request.url);
+  return likeness === 'surely' ? 'end' : 'stay';
+}
+
+/** Decides on a request that is about to leave the tab. Any but the login goes on as it is. */
+export async function onRequest(fill: SealedFill, paused: PausedRequest, command: Command): Promise<Next> {
+  if (fill.login && paused.redirectedRequestId === fill.login.requestId)
+    return sendHop(fill, fill.login, paused, command);
+  const request = outgoingOf(paused);
+  const present = fill.secrets.filter(({ decoy, names }) => findDecoy(request, decoy, names));
+  const heldBack = present.length > 0 && !fill.used ? await objection(fill, request, present) : null;
+  if (present.length === 0 || heldBack || fill.used) {
+    if (heldBack) fill.onRefused(heldBack.refusal, request.url, heldBack.name);
+    await letPass(paused, command);
+    return present.length === 0 && !fill.used ? noticeTransformed(fill, request) : 'stay';
+  }
+  fill.used = true;
+  fill.login = await beginLoginRequest(fill, paused, present);
+  fill.onSent(request.url);
+  return sendHop(fill, fill.login, paused, command);
+}
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+interface Cookie {
+  value: string;
+  domain: string;
+}
+
+function scrubText(login: LoginRequest, text: string): string {
+  const clean = login.scrub(utf8(text));
+  return clean === utf8(text) ? text : clean;
+}
+
+/** The browser stores a reply's cookies before it pauses the reply, and leaves them out of its headers. */
+async function scrubCookies(login: LoginRequest, url: string, command: Command): Promise<void> {
+  const host = `.${URL.parse(url)?.hostname}`;
+  const { cookies } = (await command('Network.getAllCookies')) as { cookies: Cookie[] };
+  const echoes = cookies
+    .filter(
+      ({ domain, value }) => host.endsWith(domain.replace(/^\.?/, '.')) && scrubText(login, value) !== value,
+    )
+    .map((cookie) => ({ ...cookie, value: scrubText(login, cookie.value) }));
+  if (echoes.length > 0) await command('Network.setCookies', { cookies: echoes });
+}
+
+/** Whether the browser, following this redirect, sends the login again. */
+function resends(login: LoginRequest, { request }: PausedRequest, status: number, target: string): boolean {
+  if (!login.carries) return false;
+  if (login.inHeader && URL.parse(target)?.origin === URL.parse(request.url)?.origin) return true;
+  const keepsBody = status >= 307 || (status !== 303 && request.method !== 'POST');
+  return keepsBody && request.postDataEntries !== undefined;
+}
+
+/** Decides on the server's answer to the request that carried the secrets, before the page sees any of it. */
+export async function onReply(
+  fill: SealedFill,
+  login: LoginRequest,
+  paused: PausedRequest,
+  reply: ServerReply,
+  command: Command,
+): Promise<Next> {
+  await scrubCookies(login, paused.request.url, command);
+  const headers = reply.headers.map(({ name, value }): Header => ({ name, value: scrubText(login, value) }));
+  const location = REDIRECTS.includes(reply.status) && headers.find(({ name }) => /^location$/i.test(name));
+  if (location) {
+    const target = URL.parse(location.value, paused.request.url)?.href ?? '';
+    login.carries = resends(login, paused, reply.status, target);
+    // Here and not at the next hop: the browser keeps the swapped body, and would send it if the debugger left.
+    if (login.carries && !fill.allows(target)) {
+      fill.onRefused('fill_sealedForeign', target);
+      await block(paused, command);
+      return 'end';
+    }
+  }
+  const body = location ? '' : await reply.body();
+  const clean = login.scrub(body);
+  const asItCame =
+    paused.responseStatusCode !== undefined &&
+    clean === body &&
+    scrubText(login, reply.phrase) === reply.phrase &&
+    headers.every(({ value }, index) => value === reply.headers[index]?.value);
+  await (asItCame ? letPass(paused, command) : replyWith(paused, reply.status, headers, clean, command));
+  return location ? 'stay' : 'end';
+}

@@ -1,0 +1,59 @@
+import type { SymmetricKey } from '../../core/crypto/keys.ts';
+import { Problem } from '../../core/problem.ts';
+import { decodeIndex } from '../../core/vault/index-format.ts';
+import { openOrganizationKeys } from '../../core/vault/organization-keys.ts';
+import { readIndex, type Vault } from '../../core/vault/read-index.ts';
+import { readRecord } from '../../platform/database.ts';
+import { decryptRecord, type EncryptedRecord } from '../../platform/encrypted-records.ts';
+import { getSession, requireSession, type Session } from '../account/session.ts';
+
+export type { Vault };
+
+export const INDEX_RECORD = 'index';
+
+// Held by the session, so nothing decrypted outlives a lock.
+const open = new WeakMap<Session, Promise<Vault | null>>();
+
+async function load(session: Session): Promise<Vault | null> {
+  const encrypted = await readRecord<EncryptedRecord>(INDEX_RECORD);
+  // An index that does not open is as good as none: the next sync builds it again.
+  const bytes =
+    encrypted && (await decryptRecord(INDEX_RECORD, encrypted, session.recordKey).catch(() => null));
+  return bytes ? readIndex(decodeIndex(bytes)) : null;
+}
+
+/** Null before the first sync. */
+export function vaultOf(session: Session): Promise<Vault | null> {
+  let vault = open.get(session);
+  if (!vault) {
+    open.set(session, (vault = load(session)));
+    vault.catch(() => open.delete(session));
+  }
+  return vault;
+}
+
+export function replaceVault(session: Session, vault: Vault): void {
+  open.set(session, Promise.resolve(vault));
+}
+
+/** Null when locked, and before the first sync. */
+export async function getVault(): Promise<Vault | null> {
+  const session = await getSession();
+  return session && vaultOf(session);
+}
+
+export async function requireVault(): Promise<Vault> {
+  const vault = await vaultOf(await requireSession());
+  if (!vault) throw new Problem('vault_notSynced');
+  return vault;
+}
+
+/** The key that protects an organisation's items, or with null the member's own. */
+export async function ownerKey(organizationId: string | null): Promise<SymmetricKey> {
+  const session = await requireSession();
+  if (organizationId === null) return session.userKey;
+  const vault = await requireVault();
+  const key = (await openOrganizationKeys(vault.index.head.keys, session.userKey)).get(organizationId);
+  if (!key) throw new Problem('vault_noOrganizationKey');
+  return key;
+}

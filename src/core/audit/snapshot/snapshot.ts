@@ -1,0 +1,92 @@
+import { decide } from '../../access/decide.ts';
+import { mayOpenAdmin, organizationFacts } from '../../access/facts.ts';
+import type { Membership, Policy } from '../../access/model.ts';
+import type { Collection, Item, Organization } from '../../access/organization.ts';
+import { defaultMatchOf } from '../../access/policies.ts';
+import type { SymmetricKey } from '../../crypto/keys.ts';
+import { Problem } from '../../problem.ts';
+import type { OrganizationReads } from '../../server/organization.ts';
+import type { Cipher } from '../../server/sync-schema.ts';
+import { openName } from '../../vault/overview.ts';
+import type { VaultOverview } from '../../vault/views.ts';
+import { outlineItem } from './items.ts';
+import { readRoster } from './roster.ts';
+
+interface SnapshotSource {
+  organizationId: string;
+  reads: OrganizationReads;
+  key: SymmetricKey;
+  /** The reader's own vault. */
+  overview: Pick<VaultOverview, 'subject' | 'organizations' | 'collections'>;
+  /** The reader's own items of this organisation, for when they may not read them all. */
+  ownItems: () => Promise<Cipher[]>;
+}
+
+/** Throws the rule's reason unless the admin page is open to the member for this organisation. */
+export function requireAdminRights(overview: SnapshotSource['overview'], organizationId: string): Membership {
+  const decision = mayOpenAdmin(overview.subject, organizationId, overview.collections);
+  const self = overview.subject.memberships.find((held) => held.organizationId === organizationId);
+  if (!decision.allow || !self) throw new Problem(decision.rule);
+  return self;
+}
+
+const BATCH = 2000;
+
+async function outlineAll(ciphers: Cipher[], key: SymmetricKey, policies: Policy[]): Promise<Item[]> {
+  // Asked for no member in particular, so that the reader's own role exempts nobody.
+  const defaultMatch = defaultMatchOf({ server: 'bitwarden', memberships: [], policies }) ?? undefined;
+  const items: Item[] = [];
+  for (const cipher of ciphers) {
+    // Lets the popup's messages through while a large organisation is opened.
+    if (items.push(outlineItem(cipher, key, defaultMatch)) % BATCH === 0) {
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  }
+  return items;
+}
+
+export async function assembleOrganization(source: SnapshotSource): Promise<Organization> {
+  const { organizationId: id, reads, key, overview } = source;
+  const { subject } = overview;
+  const self = requireAdminRights(overview, id);
+  const ownCollections = overview.collections.filter((own) => own.organizationId === id);
+  const claimed = ownCollections.filter(({ grant }) => grant === 'manage').map((own) => own.id);
+  const [roster, everyItem] = await Promise.all([
+    readRoster(reads, subject, self, claimed),
+    decide(subject, 'readAllItems', organizationFacts(id)).allow ? reads.items() : null,
+  ]);
+
+  const collections = new Map<string, Collection>();
+  for (const { id, name, externalId } of roster.collections) {
+    collections.set(id, { id, name: openName(name, key), externalId });
+  }
+  const unlisted = roster.gaps.includes('collections')
+    ? ownCollections.filter((own) => !collections.has(own.id))
+    : [];
+  const reader = roster.members.find((member) => member.id === self.memberId);
+  for (const own of unlisted) {
+    collections.set(own.id, { id: own.id, name: own.name, externalId: null });
+    reader?.grants.push({ collectionId: own.id, grant: own.grant });
+  }
+
+  const policies = subject.policies.filter(({ organizationId }) => organizationId === id);
+  const items = await outlineAll(everyItem ?? (await source.ownItems()), key, policies);
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const byName = (a: { name: string | null }, b: { name: string | null }) =>
+    compare(a.name ?? '', b.name ?? '');
+  return {
+    id,
+    name: overview.organizations.find((organization) => organization.id === id)?.name ?? '',
+    server: subject.server,
+    settings: self.settings,
+    policies,
+    selfId: self.memberId,
+    members: roster.members.toSorted((a, b) => compare(a.name || a.email, b.name || b.email)),
+    groups: roster.groups.toSorted(byName),
+    collections: [...collections.values()].toSorted(byName),
+    items: items.toSorted(byName),
+    gaps: everyItem ? roster.gaps : [...roster.gaps, 'items'],
+    unsure: [...roster.unsure, ...unlisted.map((own) => own.id)],
+    managed: roster.managed,
+  };
+}

@@ -1,0 +1,80 @@
+/** What the background asks of Keyveil's script in a page. The script itself can only report. */
+
+/** A place for a value: `login.username`, `login.password`, `code`, `card.<part>` or a custom field's path. */
+export type Slot = string;
+
+export const USERNAME = 'login.username';
+export const PASSWORD = 'login.password';
+export const CODE = 'code';
+
+/** The boxes to look for. It holds no value. */
+export interface Wanted {
+  slots: Slot[];
+  /** A `masked` field goes only into a password input. One with `ownStep` may take a page's only box. */
+  custom: { slot: Slot; name: string; masked: boolean; ownStep: boolean }[];
+  /** Set for a step that the member did not start by hand: a box must then be plainly part of a login. */
+  sure: boolean;
+}
+
+/** Where a form can send a secret. `method` is '' when the form names none. */
+export interface FormTarget {
+  action: string;
+  method: string;
+}
+
+export interface Survey {
+  /** Names these boxes in this document. It lapses at the next survey and when the document is left. */
+  token: string;
+  /** The document's real origin: 'null' when it is sandboxed, whatever its URL says. */
+  origin: string;
+  focused: boolean;
+  slots: Slot[];
+  /** Masked custom fields whose box would show them. */
+  unmasked: string[];
+  /** Whether the boxes are plainly a login, and not a lone text box. */
+  sure: boolean;
+  destinations: FormTarget[];
+}
+
+export interface FillEntry {
+  slot: Slot;
+  value: string;
+  /** `masked` needs a password input. `guarded` adds the guard. `decoy` stands in for a sealed secret. */
+  care: 'plain' | 'masked' | 'guarded' | 'decoy';
+}
+
+interface Decoy {
+  slot: Slot;
+  value: string;
+}
+
+export interface DecoyState {
+  /** The decoys that their password input holds. */
+  held: string[];
+  /** The names of other text boxes that hold a decoy. */
+  strays: string[];
+}
+
+export interface PageCalls {
+  survey(wanted: Wanted): Survey;
+  /** Returns the slots that were written: none when the boxes are no longer as surveyed. */
+  put(fill: { token: string; entries: FillEntry[]; username: string; submit: boolean }): Slot[];
+  /** Sends `fill.stepSeen` whenever new wanted boxes appear, for `ms`. Null ends the watch. */
+  watchSteps(watch: { wanted: Wanted; ms: number } | null): void;
+  /** The document's origin, and its place among its parent's frames (-1 when that is hidden). */
+  place(none: null): { origin: string; index: number };
+  showsFrame(index: number): boolean;
+  offerButton(none: null): void;
+  notify(text: string): void;
+  /** Null when no password is typed; 'restricted' when Keyveil has put a restricted one in this document. */
+  capture(none: null): { username: string; password: string } | 'restricted' | null;
+}
+
+/** Only the managed build's script answers these. */
+export interface SealedCalls {
+  makeDecoys(request: { token: string; slots: Slot[] }): Decoy[];
+  decoyState(none: null): DecoyState;
+  dropDecoys(values: string[]): void;
+}
+
+export type Calls = PageCalls & SealedCalls;

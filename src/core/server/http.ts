@@ -1,0 +1,152 @@
+import type { TextKey } from '../../locales/keys.ts';
+import { Problem, type TextParams } from '../problem.ts';
+import { clientHeaders } from './device.ts';
+
+/** A request that failed. `status` is null when no whole reply came: offline, cut off or timed out. */
+export class ServerProblem extends Problem {
+  readonly status: number | null;
+  /** The server's own words, untranslated and untrusted. */
+  readonly serverMessage: string | null;
+
+  constructor(key: TextKey, params: TextParams, status: number | null, serverMessage: string | null = null) {
+    super(key, params);
+    this.status = status;
+    this.serverMessage = serverMessage;
+  }
+}
+
+const MEGABYTE = 1_000_000;
+const MAX_REPLY_BYTES = 300 * MEGABYTE;
+const DEFAULT_TIMEOUT_MS = 20_000;
+/** A long time-out is for a large reply that keeps coming, not for one that has stopped. */
+const STALL_MS = 25_000;
+
+export interface HttpRequest {
+  method: string;
+  url: string;
+  /** Sent as a form when it is `URLSearchParams`, otherwise as JSON. */
+  body?: unknown;
+  token?: string;
+  /** For the whole exchange, the reply's body included. */
+  timeoutMs?: number;
+  maxBytes?: number;
+  signal?: AbortSignal;
+}
+
+export interface HttpReply {
+  host: string;
+  status: number;
+  retryAfter: string | null;
+  /** With keys in camelCase. Null for an empty body, and undefined for one that is not JSON. */
+  json: unknown;
+}
+
+/** Both servers mix PascalCase and camelCase. In place, because a sync reply is large and seldom needs it. */
+function lowerFirstLetters(value: unknown): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (Array.isArray(value)) return value.forEach(lowerFirstLetters);
+  const fields = value as Record<string, unknown>;
+  for (const key in fields) {
+    lowerFirstLetters(fields[key]);
+    const first = key.charCodeAt(0);
+    if (first < 65 || first > 90 || !key) continue;
+    const lowered = key.charAt(0).toLowerCase() + key.slice(1);
+    if (!Object.hasOwn(fields, lowered)) fields[lowered] = fields[key];
+    delete fields[key];
+  }
+}
+
+function parseJson(text: string): unknown {
+  if (text === '') return null;
+  try {
+    const json: unknown = JSON.parse(text);
+    lowerFirstLetters(json);
+    return json;
+  } catch {
+    return undefined;
+  }
+}
+
+async function readText(
+  response: Response,
+  host: string,
+  maxBytes: number,
+  onChunk: () => void,
+): Promise<string> {
+  const tooLarge = () =>
+    new ServerProblem(
+      'server_tooLarge',
+      { host, megabytes: Math.ceil(maxBytes / MEGABYTE) },
+      response.status,
+    );
+  if (Number(response.headers.get('Content-Length')) > maxBytes) throw tooLarge();
+  const reader = response.body?.getReader();
+  const decoder = new TextDecoder();
+  let text = '';
+  let received = 0;
+  for (;;) {
+    onChunk();
+    const chunk = (await reader?.read())?.value;
+    if (!chunk) return text + decoder.decode();
+    received += chunk.length;
+    if (received > maxBytes) throw tooLarge();
+    text += decoder.decode(chunk, { stream: true });
+  }
+}
+
+function initOf({ method, body, token }: HttpRequest, signal: AbortSignal): RequestInit {
+  const isJson = body !== undefined && !(body instanceof URLSearchParams);
+  return {
+    method,
+    headers: {
+      Accept: 'application/json',
+      ...clientHeaders(),
+      ...(isJson && { 'Content-Type': 'application/json' }),
+      ...(token && { Authorization: `Bearer ${token}` }),
+    },
+    body: isJson ? JSON.stringify(body) : body,
+    // A redirect would re-send the login hash or a token to wherever it points.
+    redirect: 'manual',
+    // The browser's cache is on disk, in clear.
+    cache: 'no-store',
+    // An access proxy in front of the server may need its cookie or a client certificate.
+    credentials: 'include',
+    referrerPolicy: 'no-referrer',
+    signal,
+  };
+}
+
+/** One request and its whole reply, of any status. Throws a `ServerProblem`, or the reason of `signal`. */
+export async function exchange(request: HttpRequest): Promise<HttpReply> {
+  const { url, signal, timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = MAX_REPLY_BYTES } = request;
+  const { host } = new URL(url);
+  const stop = new AbortController();
+  const deadline = setTimeout(() => stop.abort(), timeoutMs);
+  let stall: ReturnType<typeof setTimeout> | undefined;
+  let response: Response | undefined;
+  try {
+    response = await fetch(
+      url,
+      initOf(request, signal ? AbortSignal.any([signal, stop.signal]) : stop.signal),
+    );
+    const { status, type, headers } = response;
+    if (type === 'opaqueredirect' || (status >= 300 && status < 400)) {
+      throw new ServerProblem('server_redirects', { host }, status || 302);
+    }
+    const text = await readText(response, host, maxBytes, () => {
+      clearTimeout(stall);
+      stall = setTimeout(() => stop.abort(), STALL_MS);
+    });
+    return { host, status, retryAfter: headers.get('Retry-After'), json: parseJson(text) };
+  } catch (error) {
+    const timedOut = stop.signal.aborted;
+    stop.abort();
+    if (error instanceof ServerProblem) throw error;
+    signal?.throwIfAborted();
+    if (timedOut) throw new ServerProblem('server_timedOut', { host }, null);
+    throw new ServerProblem(response ? 'server_cutOff' : 'server_unreachable', { host }, null);
+  } finally {
+    clearTimeout(deadline);
+    clearTimeout(stall);
+  }
+}

@@ -1,0 +1,80 @@
+import * as v from 'valibot';
+import { Problem } from '../problem.ts';
+import { endpointsOf } from './address.ts';
+import { SMALL_REPLY } from './discovery.ts';
+import { exchange, type HttpReply } from './http.ts';
+import { isSuccess, problemOf } from './reply.ts';
+import type { Credentials } from './tokens.ts';
+
+/** The servers' ids, in the order in which Keyveil offers the methods. */
+const PROVIDERS = { authenticator: '0', yubikey: '3', email: '1', remembered: '5' };
+const METHODS = ['authenticator', 'yubikey', 'email'] as const;
+export type TwoStepMethod = (typeof METHODS)[number];
+
+export interface Challenge {
+  methods: TwoStepMethod[];
+  /** The address that codes go to, partly masked by the server. */
+  emailHint: string | null;
+  /** After single sign-on, the official server takes these in place of the login hash. */
+  ssoProof: { email: string; ssoEmail2FaSessionToken: string } | null;
+}
+
+/** The member's answer to a challenge or to the new-device check. */
+export type Proof =
+  | { kind: TwoStepMethod | 'remembered'; code: string; remember: boolean }
+  | { kind: 'newDevice'; code: string };
+
+const challengeReply = v.object({
+  twoFactorProviders2: v.record(v.string(), v.nullable(v.object({ email: v.nullish(v.string()) }))),
+  email: v.nullish(v.string()),
+  ssoEmail2faSessionToken: v.nullish(v.string()),
+  ssoEmail2FaSessionToken: v.nullish(v.string()),
+});
+
+/** Null when the reply asks for no second step. Throws when it offers only methods that Keyveil lacks. */
+export function challengeOf({ json }: HttpReply): Challenge | null {
+  if (!v.is(challengeReply, json)) return null;
+  const offered = json.twoFactorProviders2;
+  const methods = METHODS.filter((method) => PROVIDERS[method] in offered);
+  if (methods.length === 0) {
+    if ('2' in offered || '6' in offered) throw new Problem('account_lacksDuo');
+    throw new Problem('7' in offered || '4' in offered ? 'account_lacksSecurityKey' : 'account_lacksTwoStep');
+  }
+  const token = json.ssoEmail2faSessionToken ?? json.ssoEmail2FaSessionToken;
+  return {
+    methods,
+    emailHint: offered[PROVIDERS.email]?.email ?? null,
+    ssoProof: token && json.email ? { email: json.email, ssoEmail2FaSessionToken: token } : null,
+  };
+}
+
+export function proofFields(proof: Proof): Record<string, string> {
+  if (proof.kind === 'newDevice') return { newDeviceOtp: proof.code };
+  return {
+    twoFactorProvider: PROVIDERS[proof.kind],
+    twoFactorToken: proof.code,
+    twoFactorRemember: proof.remember ? '1' : '0',
+  };
+}
+
+/** Has the server mail a two-step code for a challenge, or without one a new-device code. */
+export async function mailCode(
+  address: string,
+  deviceId: string,
+  credentials: Credentials,
+  challenge: Challenge | null,
+): Promise<void> {
+  const who =
+    credentials.method === 'password'
+      ? { email: credentials.email, masterPasswordHash: credentials.loginHash }
+      : challenge?.ssoProof;
+  const path = challenge ? '/two-factor/send-email-login' : '/accounts/resend-new-device-otp';
+  const url = endpointsOf(address).api + path;
+  const reply = await exchange({
+    ...SMALL_REPLY,
+    method: 'POST',
+    url,
+    body: { ...who, deviceIdentifier: deviceId },
+  });
+  if (!isSuccess(reply)) throw problemOf(reply);
+}

@@ -1,0 +1,150 @@
+import { grantOf, type ServerKind } from '../access/model.ts';
+import { isCoseKey, type SymmetricKey } from '../crypto/keys.ts';
+import { type Placement, placementKey, placementOf } from '../item/placement.ts';
+import type { Cipher, SyncReply } from '../server/sync-schema.ts';
+import { entryOf, packEntry, searchText, siteText } from './index-entry.ts';
+import type { Column, ItemClass, VaultIndex } from './index-format.ts';
+import { openOrganizationKeys } from './organization-keys.ts';
+import { type KeyOf, overviewOf } from './overview.ts';
+import { equivalentDomainsOf, subjectOf, wrappedKeysOf } from './profile.ts';
+import { digestText, storedForm } from './stored-item.ts';
+
+/** A new index, and what the item store must do to agree with it. */
+export interface Build {
+  index: VaultIndex;
+  written: [id: string, stored: string][];
+  removed: string[];
+}
+
+export interface BuildInput {
+  reply: SyncReply;
+  server: ServerKind;
+  userKey: SymmetricKey;
+  previous: VaultIndex | null;
+  /** Awaited every few milliseconds of work, so that the worker can answer messages. May throw to stop. */
+  pause(done: number): Promise<void>;
+}
+
+interface IndexRow extends Record<Column, string> {
+  placement: Placement;
+  type: number;
+  broken: boolean;
+}
+
+const SLICE_MS = 25;
+
+/** Finds an item's row in the previous index, if its ciphertext is the same as then. */
+function reuser(previous: VaultIndex | null) {
+  const positions = new Map<string, number>();
+  previous?.column('ids').forEach((id, position) => positions.set(id, position));
+  const reuse = (id: string, digest: string, placement: Placement): [number, IndexRow] | null => {
+    const at = positions.get(id);
+    positions.delete(id);
+    if (!previous || at === undefined || previous.column('digests')[at] !== digest) return null;
+    const { type, broken } = previous.head.classes[previous.classOf[at]!]!;
+    // A later Keyveil may open what an earlier one could not, so a broken item is tried at every sync.
+    if (broken) return null;
+    const cell = (name: Column) => previous.column(name)[at]!;
+    const [entries, search, sites] = [cell('entries'), cell('search'), cell('sites')];
+    return [at, { ids: id, digests: digest, entries, search, sites, placement, type, broken }];
+  };
+  return { reuse, unclaimed: () => [...positions.keys()] };
+}
+
+function decryptRow(
+  cipher: Cipher,
+  digest: string,
+  placement: Placement,
+  keyOf: KeyOf,
+  newerKeys: boolean,
+): IndexRow {
+  const entry = entryOf(cipher, keyOf(placement.organizationId), newerKeys);
+  return {
+    ids: cipher.id,
+    digests: digest,
+    entries: packEntry(entry),
+    search: searchText(entry),
+    sites: siteText(entry),
+    placement,
+    type: entry.type,
+    broken: entry.condition === 'broken',
+  };
+}
+
+function classify(rows: IndexRow[]) {
+  const classes: ItemClass[] = [];
+  const known = new Map<string, number>();
+  const classOf = new Uint32Array(rows.length);
+  rows.forEach(({ placement, type, broken }, at) => {
+    const key = `${type} ${broken} ${placementKey(placement)}`;
+    let position = known.get(key);
+    if (position === undefined) known.set(key, (position = classes.push({ ...placement, type, broken }) - 1));
+    classOf[at] = position;
+  });
+  return { classes, classOf };
+}
+
+/** By name, and broken items last, since they have none. */
+function inOrder(a: IndexRow, b: IndexRow): number {
+  if (a.broken !== b.broken) return +a.broken - +b.broken;
+  if (a.search === b.search) return a.ids < b.ids ? -1 : 1;
+  return a.search < b.search ? -1 : 1;
+}
+
+/** Of an item that is listed twice, the stricter listing counts. */
+function distinct(ciphers: Cipher[]): Iterable<Cipher> {
+  const byId = new Map<string, Cipher>();
+  for (const cipher of ciphers) {
+    if (!byId.has(cipher.id) || cipher.viewPassword === false) byId.set(cipher.id, cipher);
+  }
+  return byId.values();
+}
+
+/** Decrypts only what changed since `previous`. Rights never carry over: they come from the reply. */
+export async function buildIndex({ reply, server, userKey, previous, pause }: BuildInput): Promise<Build> {
+  const keys = wrappedKeysOf(reply);
+  const organizationKeys = await openOrganizationKeys(keys, userKey);
+  const keyOf: KeyOf = (owner) => (owner === null ? userKey : organizationKeys.get(owner));
+  const newerKeys = isCoseKey(userKey);
+  const grants = new Map(reply.collections.map((collection) => [collection.id, grantOf(collection)]));
+  const keyDigests = new Map(
+    Object.entries(keys.organizations).map(([id, key]) => [id, digestText(key).slice(0, 9)]),
+  );
+
+  const { reuse, unclaimed } = reuser(previous);
+  const kept: (IndexRow | undefined)[] = Array.from({ length: previous?.classOf.length ?? 0 });
+  const fresh: IndexRow[] = [];
+  const written: Build['written'] = [];
+  let done = 0;
+  let sliceEnds = performance.now() + SLICE_MS;
+  for (const cipher of distinct(reply.ciphers)) {
+    const placement = placementOf(cipher, grants);
+    const stored = storedForm(cipher);
+    const digest = digestText(stored) + (keyDigests.get(placement.organizationId ?? '') ?? '');
+    const reused = reuse(cipher.id, digest, placement);
+    if (reused) {
+      kept[reused[0]] = reused[1];
+    } else {
+      fresh.push(decryptRow(cipher, digest, placement, keyOf, newerKeys));
+      written.push([cipher.id, stored]);
+    }
+    if (++done % 64 === 0 && performance.now() > sliceEnds) {
+      await pause(done);
+      sliceEnds = performance.now() + SLICE_MS;
+    }
+  }
+
+  // The kept rows are in order already, which the sort takes as one run.
+  const rows = [...kept.filter((row) => row !== undefined), ...fresh].toSorted(inOrder);
+  const { classes, classOf } = classify(rows);
+  const overview = overviewOf(reply, subjectOf(reply, server), keyOf, classes, classOf);
+  const columns: Record<Column, string[]> = {
+    ids: rows.map((row) => row.ids),
+    digests: rows.map((row) => row.digests),
+    entries: rows.map((row) => row.entries),
+    search: rows.map((row) => row.search),
+    sites: rows.map((row) => row.sites),
+  };
+  const head = { overview, equivalentDomains: equivalentDomainsOf(reply), keys, classes };
+  return { index: { head, classOf, column: (name) => columns[name] }, written, removed: unclaimed() };
+}

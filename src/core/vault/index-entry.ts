@@ -1,0 +1,105 @@
+import type { ItemAccess } from '../access/model.ts';
+import { indexKeys, type SavedUri } from '../address/saved.ts';
+import type { SymmetricKey } from '../crypto/keys.ts';
+import { fold } from '../fold.ts';
+import { type Content, objectOf, openContent, readPlain } from '../item/content.ts';
+import type { Section } from '../item/types.ts';
+import type { Cipher } from '../server/sync-schema.ts';
+
+/** What lists and matching need of an item's content. Never a secret, nor anything derived from one. */
+export interface IndexEntry {
+  type: number;
+  name: string;
+  subtitle: string;
+  condition: ItemAccess['condition'];
+  reprompt: boolean;
+  hasPassword: boolean;
+  hasCode: boolean;
+  uris: SavedUri[];
+}
+
+const SUBTITLES: Partial<Record<Section, string>> = {
+  login: 'login.username',
+  card: 'card.brand',
+  identity: 'identity.fullName',
+  sshKey: 'sshKey.keyFingerprint',
+  bankAccount: 'bankAccount.bankName',
+};
+
+function subtitleOf(content: Content): string {
+  const path = content.section && SUBTITLES[content.section];
+  return path ? readPlain(content, path) : '';
+}
+
+function conditionOf(content: Content): IndexEntry['condition'] {
+  return content.blob || !content.section ? 'readOnly' : 'whole';
+}
+
+export function entryFrom(cipher: Cipher, content: Content | null): IndexEntry {
+  const login = objectOf(content?.stored.login);
+  return {
+    type: typeof cipher.type === 'number' ? cipher.type : 0,
+    name: content?.name ?? '',
+    subtitle: content ? subtitleOf(content) : '',
+    condition: content ? conditionOf(content) : 'broken',
+    reprompt: Boolean(cipher.reprompt),
+    hasPassword: Boolean(login.password),
+    hasCode: Boolean(login.totp),
+    uris: content?.uris ?? [],
+  };
+}
+
+/** Never throws: an item that does not decrypt, or has no key, becomes a broken entry. */
+export function entryOf(cipher: Cipher, ownerKey: SymmetricKey | undefined, newerKeys: boolean): IndexEntry {
+  try {
+    return entryFrom(cipher, ownerKey ? openContent(cipher, ownerKey, newerKeys) : null);
+  } catch {
+    return entryFrom(cipher, null);
+  }
+}
+
+type Packed = [
+  type: number,
+  name: string,
+  subtitle: string,
+  flags: number,
+  ...uris: [uri: string, match: number | null][],
+];
+const CONDITIONS = ['whole', 'readOnly', 'broken'] as const;
+
+export function packEntry(entry: IndexEntry): string {
+  const flags =
+    CONDITIONS.indexOf(entry.condition) |
+    (+entry.reprompt << 2) |
+    (+entry.hasPassword << 3) |
+    (+entry.hasCode << 4);
+  const uris = entry.uris.map(({ uri, match }): [string, number | null] => [uri, match]);
+  return JSON.stringify([entry.type, entry.name, entry.subtitle, flags, ...uris] satisfies Packed);
+}
+
+export function unpackEntry(line: string): IndexEntry {
+  const [type, name, subtitle, flags, ...uris] = JSON.parse(line) as Packed;
+  return {
+    type,
+    name,
+    subtitle,
+    condition: CONDITIONS[flags & 3] ?? 'broken',
+    reprompt: Boolean(flags & 4),
+    hasPassword: Boolean(flags & 8),
+    hasCode: Boolean(flags & 16),
+    uris: uris.map(([uri, match]) => ({ uri, match })),
+  };
+}
+
+/** What a search looks through. It starts with the name, so it is also the sort key. */
+export function searchText(entry: IndexEntry): string {
+  const hosts = entry.uris.map(
+    ({ uri }) => /^\s*(?:[a-z][\w+.-]*:\/\/)?(?:[^/@]*@)?([^/?#]*)/i.exec(uri)?.[1],
+  );
+  return `${fold(entry.name)}\t${fold(`${entry.subtitle} ${hosts.join(' ')}`)}`;
+}
+
+/** The keys under which a page finds this entry, each between spaces. */
+export function siteText(entry: IndexEntry): string {
+  return entry.uris.length ? ` ${entry.uris.map(indexKeys).join(' ')} ` : '';
+}

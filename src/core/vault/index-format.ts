@@ -1,0 +1,70 @@
+import type { Placement } from '../item/placement.ts';
+import type { VaultOverview } from './views.ts';
+
+export interface WrappedKeys {
+  privateKey: string | null;
+  /** By organisation id. */
+  organizations: Record<string, string>;
+}
+
+/** Items that agree in all of this share one class, so that filters and counts walk classes, not items. */
+export interface ItemClass extends Placement {
+  type: number;
+  broken: boolean;
+}
+
+export interface IndexHead {
+  overview: VaultOverview;
+  equivalentDomains: { global: string[][]; own: string[][] };
+  keys: WrappedKeys;
+  classes: ItemClass[];
+}
+
+const COLUMNS = ['ids', 'digests', 'entries', 'search', 'sites'] as const;
+export type Column = (typeof COLUMNS)[number];
+
+/** One row for each item, sorted by name. A column is decoded when it is first read. */
+export interface VaultIndex {
+  head: IndexHead;
+  /** Each row's position in `head.classes`. */
+  classOf: Uint32Array;
+  column(name: Column): readonly string[];
+}
+
+/**
+ * The stored form: seven little-endian 32-bit lengths, then the parts they measure. Those are `classOf`, the
+ * head as JSON, and each column as UTF-8 lines. Opening it parses only the head, whatever the vault's size.
+ */
+export function encodeIndex(index: VaultIndex): Uint8Array<ArrayBuffer> {
+  const encoder = new TextEncoder();
+  const parts = [
+    new Uint8Array(index.classOf.buffer, index.classOf.byteOffset, index.classOf.byteLength),
+    encoder.encode(JSON.stringify(index.head)),
+    ...COLUMNS.map((name) => encoder.encode(index.column(name).join('\n'))),
+  ];
+  let at = parts.length * 4;
+  const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, at));
+  const lengths = new DataView(bytes.buffer);
+  for (const [position, part] of parts.entries()) {
+    lengths.setUint32(position * 4, part.length, true);
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
+
+export function decodeIndex(bytes: Uint8Array<ArrayBuffer>): VaultIndex {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const lengths = new DataView(bytes.buffer, bytes.byteOffset);
+  let at = (COLUMNS.length + 2) * 4;
+  let position = 0;
+  const nextPart = () => bytes.subarray(at, (at += lengths.getUint32(4 * position++, true)));
+
+  const classOf = new Uint32Array(nextPart().slice().buffer);
+  const head = JSON.parse(decoder.decode(nextPart())) as IndexHead;
+  const parts = new Map(COLUMNS.map((name) => [name, nextPart()]));
+  const decoded: Partial<Record<Column, string[]>> = {};
+  const column = (name: Column) =>
+    (decoded[name] ??= classOf.length ? decoder.decode(parts.get(name)).split('\n') : []);
+  return { head, classOf, column };
+}

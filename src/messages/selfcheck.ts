@@ -1,8 +1,0 @@
-import * as v from 'valibot';
-import type { Outcome } from '../selfcheck/outcome.ts';
-import { message } from './define.ts';
-
-export const selfcheckMessages = {
-  /** The rows that the background can try. It makes its own throwaway secrets and sends none back. */
-  'selfcheck.run': message<Outcome[]>()(['selfcheck'], v.object({})),
-};

@@ -1,0 +1,69 @@
+import { activeElement, type Control, isA, isInput } from './find/tree.ts';
+
+const BUBBLING = { bubbles: true, composed: true };
+
+/** False when the page cancelled the key. */
+export function pressKey(
+  target: Element,
+  type: 'keydown' | 'keypress' | 'keyup',
+  key: string,
+  keyCode: number,
+): boolean {
+  return target.dispatchEvent(
+    new KeyboardEvent(type, { ...BUBBLING, cancelable: true, key, keyCode, which: keyCode }),
+  );
+}
+
+function enter(control: Control): void {
+  const wasFocused = activeElement(document) === control;
+  control.focus();
+  // A document without the focus, as behind the popup, fires no focus events of its own.
+  if (!document.hasFocus() || wasFocused) {
+    control.dispatchEvent(new FocusEvent('focus', { composed: true }));
+    control.dispatchEvent(new FocusEvent('focusin', BUBBLING));
+  }
+  if (isInput(control) && control.readOnly) {
+    for (const type of ['mousedown', 'mouseup', 'click'])
+      control.dispatchEvent(new MouseEvent(type, BUBBLING));
+  }
+}
+
+function write(control: Control, value: string): boolean {
+  if (isA(control, HTMLSelectElement)) {
+    const wanted = value.trim().toLowerCase();
+    const option = [...control.options].find((one) =>
+      [one.value, one.text].some((text) => text.trim().toLowerCase() === wanted),
+    );
+    if (option) option.selected = true;
+    return option !== undefined;
+  }
+  // The page's own wrappers around `value`, such as React's, do not exist in this script's world.
+  control.value = value;
+  return true;
+}
+
+/**
+ * Sets a control's value with the events that pages wait for. No event carries any of the value.
+ * `mayWrite` is asked last, when the page's focus and key handlers have had their turn.
+ */
+export function typeInto(control: Control, value: string, mayWrite: () => boolean = () => true): boolean {
+  if (isInput(control) && control.type === 'checkbox') {
+    if (!mayWrite()) return false;
+    if (control.checked !== /^(true|yes|y|1)$/i.test(value)) control.click();
+    return true;
+  }
+  enter(control);
+  pressKey(control, 'keydown', 'Unidentified', 0);
+  pressKey(control, 'keypress', 'Unidentified', 0);
+  if (!mayWrite() || !write(control, value)) return false;
+  control.dispatchEvent(new InputEvent('input', { ...BUBBLING, inputType: 'insertReplacementText' }));
+  pressKey(control, 'keyup', 'Unidentified', 0);
+  control.dispatchEvent(new Event('change', { bubbles: true }));
+  return true;
+}
+
+/** Types a one-time code into its one box, or a character into each. False when it does not fit. */
+export function typeCode(boxes: HTMLInputElement[], code: string): boolean {
+  const parts = boxes.length === 1 ? [code] : [...code];
+  return parts.length === boxes.length && boxes.every((box, index) => typeInto(box, parts[index] ?? ''));
+}

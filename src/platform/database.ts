@@ -1,0 +1,64 @@
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { Problem } from '../core/problem.ts';
+
+/** The version of everything Keyveil stores. Raising it needs a migration in `upgrade`, and a fixture. */
+export const FORMAT_VERSION = 1;
+
+interface Stores extends DBSchema {
+  /** One record for each name: the account, the settings, the encrypted index, and so on. */
+  records: { key: string; value: unknown };
+  /** Each item's ciphertext as the server sent it, by id. The member's rights are in the index. */
+  items: { key: string; value: unknown };
+}
+
+export type Database = IDBPDatabase<Stores>;
+
+let connection: Promise<Database> | undefined;
+
+async function connect(): Promise<Database> {
+  try {
+    const opened = await openDB<Stores>('keyveil', FORMAT_VERSION, {
+      upgrade(fresh) {
+        fresh.createObjectStore('records');
+        fresh.createObjectStore('items');
+      },
+      blocking() {
+        opened.close();
+        connection = undefined;
+      },
+      terminated() {
+        connection = undefined;
+      },
+    });
+    return opened;
+  } catch (error) {
+    connection = undefined;
+    throw error instanceof DOMException && error.name === 'VersionError'
+      ? new Problem('common_newerData')
+      : error;
+  }
+}
+
+/** Throws `common_newerData`, and touches nothing, when a later Keyveil wrote the database. */
+export function database(): Promise<Database> {
+  return (connection ??= connect());
+}
+
+/** For what holds nothing private, or is already ciphertext. Anything else goes through `sealed.ts`. */
+export async function readRecord<Value>(name: string): Promise<Value | undefined> {
+  return (await (await database()).get('records', name)) as Value | undefined;
+}
+
+export async function writeRecord(name: string, value: unknown): Promise<void> {
+  await (await database()).put('records', value, name);
+}
+
+/** Empties both stores in one transaction. */
+export async function wipeDatabase(): Promise<void> {
+  const transaction = (await database()).transaction(['records', 'items'], 'readwrite');
+  await Promise.all([
+    transaction.objectStore('records').clear(),
+    transaction.objectStore('items').clear(),
+    transaction.done,
+  ]);
+}
