@@ -5,10 +5,9 @@ import { compileFunction } from 'node:vm';
 import * as fakeIndexedDb from 'fake-indexeddb';
 import { build } from 'rolldown';
 import { root } from '../../src/build/paths.ts';
-import { buildOf } from './builds.ts';
+import { onLoopback } from '../sandbox/client/http.ts';
 import { EXTENSION_ROOT } from './node-background-api.ts';
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 const idbClasses = Object.fromEntries(
   Object.entries(fakeIndexedDb).filter(([name]) => name.startsWith('IDB')),
 );
@@ -60,14 +59,10 @@ function timersUntil(signal: AbortSignal) {
 }
 
 function networkUntil(signal: AbortSignal) {
-  function onLoopback(url: string): string {
-    if (!LOOPBACK.test(new URL(url).hostname)) throw new Error(`Tests talk to loopback only, not to ${url}`);
-    return url;
-  }
   return {
     async fetch(url: string, init: RequestInit = {}) {
       if (url.startsWith(EXTENSION_ROOT))
-        return new Response(await readFile(join(await buildOf('chrome-mv3'), new URL(url).pathname)));
+        return new Response(await readFile(join(root, 'public', new URL(url).pathname)));
       return fetch(onLoopback(url), { ...init, signal: AbortSignal.any([signal, init.signal ?? signal]) });
     },
     WebSocket: class extends WebSocket {

@@ -59,11 +59,16 @@ export async function register(
     call(url + path, method, body, await token());
   const sync = () => request('GET', '/api/sync');
 
+  const unwrapped = new Map<string, Buffer>();
+
   /** Everything this member's sync holds, decrypted, in the wire's shape (`item.login.password`). */
   async function items(): Promise<Json[]> {
     const { profile, ciphers } = await sync();
     const keys = new Map<string | null, Buffer>([[null, userKey]]);
-    for (const { id, key } of profile.organizations) keys.set(id, unwrapKey(key, privateKey));
+    for (const { id, key } of profile.organizations) {
+      if (!unwrapped.has(key)) unwrapped.set(key, unwrapKey(key, privateKey));
+      keys.set(id, unwrapped.get(key)!);
+    }
     return ciphers.map((cipher: Json) => decryptItem(cipher, keys.get(cipher.organizationId)!));
   }
 

@@ -12,12 +12,22 @@ export interface Kdf {
 }
 
 const pbkdf2 = promisify(crypto.pbkdf2);
-const hmac = (key: Buffer, data: Buffer | string) => crypto.createHmac('sha256', key).update(data).digest();
+const hmac = (key: Buffer | crypto.KeyObject, data: Buffer | string) =>
+  crypto.createHmac('sha256', key).update(data).digest();
 
 export const sha256 = (text: string) => crypto.createHash('sha256').update(text).digest();
 export const makeKey = (): Buffer => crypto.randomBytes(64);
 
-export async function deriveKeys(email: string, password: string, kdf: Kdf) {
+const derived = new Map<string, ReturnType<typeof derive>>();
+
+/** Remembered, because every sandbox that is seeded has the same accounts. */
+export function deriveKeys(email: string, password: string, kdf: Kdf) {
+  const inputs = JSON.stringify([email, password, kdf]);
+  if (!derived.has(inputs)) derived.set(inputs, derive(email, password, kdf));
+  return derived.get(inputs)!;
+}
+
+async function derive(email: string, password: string, kdf: Kdf) {
   const salt = email.trim().toLowerCase();
   const masterKey =
     kdf.type === 0
@@ -36,20 +46,34 @@ export async function deriveKeys(email: string, password: string, kdf: Kdf) {
   };
 }
 
+const split = new WeakMap<Buffer, crypto.KeyObject[]>();
+
+/** The cipher's key and the MAC's. Node takes several times as long over each use of a key in a Buffer. */
+function halvesOf(key: Buffer): crypto.KeyObject[] {
+  if (!split.has(key))
+    split.set(
+      key,
+      [key.subarray(0, 32), key.subarray(32)].map((half) => crypto.createSecretKey(half)),
+    );
+  return split.get(key)!;
+}
+
 export function encrypt(plain: string | Buffer, key: Buffer): string {
+  const [cipherKey, macKey] = halvesOf(key);
   const iv = crypto.randomBytes(16);
-  const cipher = crypto.createCipheriv('aes-256-cbc', key.subarray(0, 32), iv);
+  const cipher = crypto.createCipheriv('aes-256-cbc', cipherKey, iv);
   const data = Buffer.concat([cipher.update(plain), cipher.final()]);
-  const mac = hmac(key.subarray(32), Buffer.concat([iv, data]));
+  const mac = hmac(macKey, Buffer.concat([iv, data]));
   return `2.${[iv, data, mac].map((part) => part.toString('base64')).join('|')}`;
 }
 
 export function decrypt(text: string, key: Buffer): Buffer {
+  const [cipherKey, macKey] = halvesOf(key);
   const [iv, data, mac] = text.slice(2).split('|').map(fromBase64);
-  if (!iv || !data || !mac?.equals(hmac(key.subarray(32), Buffer.concat([iv, data])))) {
+  if (!iv || !data || !mac?.equals(hmac(macKey, Buffer.concat([iv, data])))) {
     throw new Error('The ciphertext does not belong to this key');
   }
-  const decipher = crypto.createDecipheriv('aes-256-cbc', key.subarray(0, 32), iv);
+  const decipher = crypto.createDecipheriv('aes-256-cbc', cipherKey, iv);
   return Buffer.concat([decipher.update(data), decipher.final()]);
 }
 

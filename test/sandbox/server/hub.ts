@@ -32,7 +32,7 @@ export function push(
   deviceId: string | null = null,
 ): void {
   for (const listener of state.listeners) {
-    if (listener.userId !== user.id) continue;
+    if (listener.userId !== user.id || state.silent) continue;
     listener.send(
       frame([1, {}, null, 'ReceiveMessage', [{ ContextId: deviceId, Type: type, Payload: payload }]]),
     );
@@ -46,7 +46,7 @@ export function serveHub(server: Server, state: State): () => void {
     const url = new URL(request.url!, state.url);
     const session = readToken(state, 'access', url.searchParams.get('access_token'));
     socket.on('error', () => socket.destroy());
-    if (url.pathname !== '/notifications/hub' || !session) {
+    if (url.pathname !== '/notifications/hub' || !session || state.silent) {
       socket.end('HTTP/1.1 401 Unauthorized\r\nContent-Length: 0\r\n\r\n');
       return;
     }

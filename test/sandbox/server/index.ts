@@ -78,6 +78,8 @@ export async function startServer({ tls = false, port = 0 }: { tls?: boolean; po
     /** How many clients are listening for live updates. */
     hubConnections: () => state.listeners.size,
     dropHub,
+    /** From now on the hub announces nothing, so a change reaches a client only when it asks. */
+    silenceHub: () => void (state.silent = true),
     close(): Promise<void> {
       dropHub();
       return listening.close();

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createSecretKey, randomBytes } from 'node:crypto';
 import type { Flags, Json } from '../wire.ts';
 
 export interface User {
@@ -75,10 +75,12 @@ export interface Cipher {
 
 export const createState = () => ({
   url: '',
-  tokenSecret: randomBytes(32),
+  tokenSecret: createSecretKey(randomBytes(32)),
   users: new Map<string, User>(),
   organizations: new Map<string, Organization>(),
   ciphers: new Map<string, Cipher>(),
+  /** The hub accepts no client and sends no push. */
+  silent: false,
   /** Open hub connections. */
   listeners: new Set<{ userId: string; send(frame: Uint8Array): void }>(),
 });
