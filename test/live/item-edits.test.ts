@@ -1,17 +1,25 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { richLogin, SECRET, secretsOf, type Stage, startStage } from '../e2e/popup/stage.ts';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { richLogin, SECRET, secretsOf } from '../harness/items.ts';
+import { launch } from '../harness/launch.ts';
+import { EVERY_GRANT, signedInMember } from '../harness/member.ts';
 import { startBw } from '../sandbox/bw.ts';
 
-let stage: Stage;
-let bw: Awaited<ReturnType<typeof startBw>>;
+let member, bw;
 beforeAll(async () => {
-  stage = await startStage();
-  bw = await startBw(stage.owner);
+  member = await signedInMember(launch(), { collections: EVERY_GRANT });
+  bw = await startBw(member.owner);
 });
-afterAll(() => Promise.all([bw?.close(), stage?.close()]));
+afterAll(() => Promise.all([bw?.close(), member?.close()]));
+
+async function openItem(name: string) {
+  const popup = await member.keyveil.popup();
+  onTestFinished(popup.close);
+  await popup.click(`Open ${name}`);
+  return popup;
+}
 
 async function editNotes(name: string, notes: string) {
-  const popup = await stage.popup(name);
+  const popup = await openItem(name);
   await popup.click('Edit');
   await popup.type('Notes', notes);
   await popup.click('Save');
@@ -20,8 +28,8 @@ async function editNotes(name: string, notes: string) {
 
 test('the official CLI reads each type of item that Keyveil makes', async () => {
   const placing = {
-    organizationId: stage.organization.id,
-    collectionIds: [stage.collections.Edit],
+    organizationId: member.organization.id,
+    collectionIds: [member.collections.Edit],
     folderId: null,
   };
   const made = {
@@ -42,7 +50,7 @@ test('the official CLI reads each type of item that Keyveil makes', async () => 
       fields: { put: [{ ...field, at: null, linkedId: null }] },
       uris: { put: section === 'login' ? [{ ...uri, at: null }] : [] },
     };
-    expect(await stage.outcome('edit.create', { id: 'draft', type: at + 1, changes, placing })).toBe(
+    expect(await member.outcome('edit.create', { id: 'draft', type: at + 1, changes, placing })).toBe(
       'allowed',
     );
   }
@@ -59,12 +67,12 @@ test('an item goes from the CLI to Keyveil and back, with its attachment', async
   const made = await bw.createItem({
     type: 1,
     name: 'From the CLI',
-    organizationId: stage.organization.id,
-    collectionIds: [stage.collections.Edit],
+    organizationId: member.organization.id,
+    collectionIds: [member.collections.Edit],
     login: { username: 'cli', password: 'from bw', uris: [{ uri: 'https://cli.example' }] },
   });
   await bw.run('create', 'attachment', '--file', import.meta.filename, '--itemid', made.id);
-  await stage.sync();
+  await member.sync();
   await editNotes('From the CLI', 'by Keyveil');
 
   await bw.sync();
@@ -75,20 +83,20 @@ test('an item goes from the CLI to Keyveil and back, with its attachment', async
     attachments: [{ fileName: 'item-edits.test.ts' }],
   });
   await bw.editItem({ ...edited, login: { ...edited.login, password: 'again from bw' } });
-  const popup = await stage.popup('From the CLI');
-  await stage.sync();
+  const popup = await openItem('From the CLI');
+  await member.sync();
   await popup.click('Show earlier password 1');
   await popup.click('Show password');
   await popup.waitForText(/again from bw.*item-edits\.test\.ts.*from bw/s);
 });
 
 test('a personal item moves to the organisation with an attachment that still opens', async () => {
-  const id = await stage.member.createItem({ ...richLogin('Moved'), itemKey: false });
-  const own = await startBw(stage.member);
+  const id = await member.account.createItem({ ...richLogin('Moved'), itemKey: false });
+  const own = await startBw(member.account);
   await own.run('create', 'attachment', '--file', import.meta.filename, '--itemid', id).finally(own.close);
-  await stage.sync();
-  const to = { organizationId: stage.organization.id, collectionIds: [stage.collections.Edit] };
-  expect(await stage.outcome('edit.assign', { id, ...to })).toBe('allowed');
+  await member.sync();
+  const to = { organizationId: member.organization.id, collectionIds: [member.collections.Edit] };
+  expect(await member.outcome('edit.assign', { id, ...to })).toBe('allowed');
   await bw.sync();
   expect((await bw.item(id)).login).toMatchObject({
     password: SECRET,
@@ -100,10 +108,10 @@ test('a personal item moves to the organisation with an attachment that still op
 });
 
 test("after a restricted member's edit every secret's ciphertext is the same, and the CLI reads it", async () => {
-  const id = await stage.add('EditHidden', richLogin('Restricted'));
-  const before = await stage.owner.cipher(id);
+  const id = await member.addItem({ ...richLogin('Restricted'), in: 'EditHidden' });
+  const before = await member.owner.cipher(id);
   await editNotes('Restricted', 'edited without sight');
-  expect(secretsOf(await stage.owner.cipher(id))).toEqual(secretsOf(before));
+  expect(secretsOf(await member.owner.cipher(id))).toEqual(secretsOf(before));
   await bw.sync();
   expect(await bw.item(id)).toMatchObject({
     notes: 'edited without sight',

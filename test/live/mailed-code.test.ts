@@ -1,7 +1,8 @@
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { onTestFinished, test } from 'vitest';
-import { expectAlert, memberWithItem, showsVault, submit, submitPassword } from '../e2e/account/steps.ts';
+import { accountWithItem } from '../unit/background/accounts.ts';
+import { expectAlert, showsVault, submit, submitPassword } from '../e2e/account/steps.ts';
 import { launch } from '../harness/launch.ts';
 import { until } from '../harness/until.ts';
 import { startEmptyWorld } from '../harness/world.ts';
@@ -33,7 +34,7 @@ test('an e-mailed code signs in', async ({ skip }) => {
   const nextCode = startMailbox();
   const world = await startEmptyWorld();
   onTestFinished(world.close);
-  const member = await memberWithItem(world, 'mailed');
+  const member = await accountWithItem(world, 'mailed');
   const setUp = { email: member.email, masterPasswordHash: member.loginHash };
   const mailing = member.request('POST', '/api/two-factor/send-email', setUp);
   skip(await mailing.then(() => false).catch(() => true), NEEDS);

@@ -1,7 +1,8 @@
 import { createServer } from 'node:http';
 import Provider from 'oidc-provider';
 import { expect, onTestFinished, test } from 'vitest';
-import { memberWithItem, showsVault, submit } from '../e2e/account/steps.ts';
+import { accountWithItem } from '../unit/background/accounts.ts';
+import { showsVault, submit } from '../e2e/account/steps.ts';
 import { launch } from '../harness/launch.ts';
 import { until } from '../harness/until.ts';
 import { startEmptyWorld } from '../harness/world.ts';
@@ -31,7 +32,7 @@ test('single sign-on and then the master password sign in', async ({ skip }) => 
   onTestFinished(world.close);
   skip(!(await fetch(`${world.url}/identity/sso/prevalidate`)).ok, NEEDS);
   const [member, keyveil, provider] = await Promise.all([
-    memberWithItem(world, 'sso'),
+    accountWithItem(world, 'sso'),
     launch(),
     startProvider(world.url),
   ]);

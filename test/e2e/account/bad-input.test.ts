@@ -1,36 +1,23 @@
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { launch } from '../../harness/launch.ts';
 import { startEmptyWorld } from '../../harness/world.ts';
 import { startServer } from '../../sandbox/server/index.ts';
-import {
-  expectAccessible,
-  expectAlert,
-  holdings,
-  memberWithItem,
-  showsVault,
-  statusOf,
-  submitPassword,
-} from './steps.ts';
+import { accountWithItem } from '../../unit/background/accounts.ts';
+import { expectAccessible, expectAlert, holdings, showsVault, submitPassword } from './steps.ts';
 
 let world, keyveil, popup, member;
-let restore = () => {};
 
 beforeAll(async () => {
   [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  [member, popup] = await Promise.all([memberWithItem(world, 'member'), keyveil.popup()]);
+  [member, popup] = await Promise.all([accountWithItem(world, 'member'), keyveil.popup()]);
 });
-afterEach(async () => {
-  restore();
-  if ((await statusOf(keyveil)) !== 'signedOut') await keyveil.send('account.signOut');
+beforeEach(async () => {
+  await keyveil.send('account.signOut');
+  await popup.reload();
   world.sandbox.requests.length = 0;
 });
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
 
-function answer(pathPart: string, reply) {
-  restore = world.sandbox.intercept((exchange) =>
-    exchange.path.includes(pathPart) ? reply(exchange) : undefined,
-  );
-}
 const hashesSent = () => world.sandbox.requests.filter(({ path }) => path.endsWith('/connect/token'));
 
 async function expectRefusal(message: string | RegExp) {
@@ -46,15 +33,9 @@ test('the sign-in screen is accessible in each of its forms', async () => {
   }
 });
 
-test.each([
-  [{ server: ' ' }, "Enter your server's address"],
-  [{ server: 'my vault' }, 'not a valid server address'],
-  [{ server: 'http://vault.example' }, 'Plain http is not secure'],
-  [{ email: 'member' }, 'Enter the e-mail address'],
-  [{ password: '' }, 'Enter your master password'],
-])('%j is named before anything is sent', async ({ server, ...typed }, message) => {
-  await submitPassword(popup, server ?? world.url, { ...member, ...typed });
-  await expectRefusal(message);
+test('a bad address is named before anything is sent', async () => {
+  await submitPassword(popup, 'http://vault.example', member);
+  await expectRefusal('Plain http is not secure');
   expect(hashesSent()).toEqual([]);
 });
 
@@ -68,29 +49,8 @@ test('a wrong password is named, and what was typed stays', async () => {
   await reopened.close();
 });
 
-test('an address where nothing listens', async () => {
-  const gone = await startServer();
-  await gone.close();
-  await submitPassword(popup, gone.url, member);
-  await expectRefusal(`Could not reach localhost:${gone.port}`);
-});
-
-test('a site that is not a Bitwarden server learns nothing of the member', async () => {
-  answer('/', () => ({ headers: { 'Content-Type': 'text/html' }, body: '<h1>Shop</h1>' }));
-  await submitPassword(popup, world.url, member);
-  await expectRefusal('not a Bitwarden or Vaultwarden server');
-  expect(JSON.stringify(world.sandbox.requests.map(({ body }) => body))).not.toContain(member.email);
-});
-
-test('weak key derivation is refused before the hash is sent', async () => {
-  answer('prelogin', () => ({ body: { kdf: 0, kdfIterations: 1 } }));
-  await submitPassword(popup, world.url, member);
-  await expectRefusal('too weak');
-  expect(hashesSent()).toEqual([]);
-});
-
 test('low key derivation needs consent', async () => {
-  const old = await memberWithItem(world, 'old', { kdf: { type: 0, iterations: 5000 } });
+  const old = await accountWithItem(world, 'old', { kdf: { type: 0, iterations: 5000 } });
   world.sandbox.requests.length = 0;
   await submitPassword(popup, world.url, old);
   await expectRefusal('settings are weak (PBKDF2 × 5000)');
@@ -100,20 +60,13 @@ test('low key derivation needs consent', async () => {
   await showsVault(popup);
 });
 
-test.each([
-  ['prelogin', () => ({ body: '{"kdf":0,"kdfIter' }), 'malformed reply'],
-  ['connect/token', () => ({ body: { access_token: 7 } }), 'malformed reply'],
-  ['connect/token', () => ({ status: 503, body: '<h1>Down</h1>' }), 'server error 503'],
-  ['connect/token', () => ({ status: 429, headers: { 'Retry-After': '40' } }), 'Try again in 40 seconds'],
-])('a faulty reply to %s is named (%#)', async (path, reply, message) => {
-  answer(path, reply);
-  await submitPassword(popup, world.url, member);
-  await expectRefusal(message);
-});
-
+// A browser hides a redirect from `fetch` in a way of its own.
 test('a redirect does not carry the login hash elsewhere', async () => {
   const elsewhere = await startServer();
-  answer('connect/token', ({ path }) => ({ status: 307, headers: { Location: elsewhere.url + path } }));
+  const redirect = (path) => ({ status: 307, headers: { Location: elsewhere.url + path } });
+  onTestFinished(
+    world.sandbox.intercept(({ path }) => (path.endsWith('/connect/token') ? redirect(path) : undefined)),
+  );
   const outcome = await keyveil.sendRaw('account.signIn', {
     server: world.url,
     email: member.email,
@@ -121,37 +74,4 @@ test('a redirect does not carry the login hash elsewhere', async () => {
   });
   await elsewhere.close();
   expect([elsewhere.requests, outcome.problem.key]).toEqual([[], 'server_redirects']);
-});
-
-test('the address and e-mail work as people type them, below a sub-path too', async () => {
-  restore = world.sandbox.intercept(async ({ method, path, headers, body }) => {
-    if (!path.startsWith('/Team/')) return;
-    const sent = headers['content-type']?.includes('form')
-      ? new URLSearchParams(body)
-      : body && JSON.stringify(body);
-    const init = { method, body: sent, headers: { authorization: headers.authorization ?? '' } };
-    const reply = await fetch(world.url + path.slice('/Team'.length), init);
-    return { status: reply.status, body: await reply.text() };
-  });
-  const email = ` ${member.email.toUpperCase()} `;
-  await submitPassword(popup, `  LocalHost:${world.sandbox.port}/Team/#/login `, { ...member, email });
-  await showsVault(popup);
-  expect(await keyveil.send('account.state')).toMatchObject({
-    email: member.email,
-    server: `${world.url}/Team`,
-  });
-});
-
-test('another sign-in cannot replace the stored vault', async () => {
-  const other = await memberWithItem(world, 'other');
-  await submitPassword(popup, world.url, member);
-  await showsVault(popup);
-  await keyveil.send('account.lock');
-  const outcome = await keyveil.sendRaw('account.signIn', {
-    server: world.url,
-    email: other.email,
-    password: other.password,
-  });
-  expect(outcome.problem?.key).toBe('account_alreadySignedIn');
-  expect((await holdings(keyveil)).items).toEqual([member.itemId]);
 });

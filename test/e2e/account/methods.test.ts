@@ -1,19 +1,12 @@
 // @also firefox live
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { isFirefox, launch } from '../../harness/launch.ts';
+import { signIn } from '../../harness/member.ts';
 import { filesHolding } from '../../harness/profile.ts';
 import { startEmptyWorld } from '../../harness/world.ts';
 import { totp } from '../../sandbox/totp.ts';
-import {
-  expectAlert,
-  holdings,
-  memberWithItem,
-  showsVault,
-  signInDirectly,
-  statusOf,
-  submit,
-  submitPassword,
-} from './steps.ts';
+import { accountWithItem, statusOf } from '../../unit/background/accounts.ts';
+import { expectAlert, holdings, showsVault, submit, submitPassword } from './steps.ts';
 
 let world, keyveil, popup;
 
@@ -30,7 +23,7 @@ afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
 
 test('an Argon2id account signs in, locks and unlocks', async () => {
   const kdf = { type: 1, iterations: 2, memory: 16, parallelism: 2 };
-  const member = await memberWithItem(world, 'argon', { kdf, password: ' Wächtwoord 🔑 ' });
+  const member = await accountWithItem(world, 'argon', { kdf, password: ' Wächtwoord 🔑 ' });
   await submitPassword(popup, world.url, { ...member, password: 'Wächtwoord 🔑' });
   await expectAlert(popup, 'master password is incorrect');
   await submitPassword(popup, world.url, member);
@@ -42,7 +35,7 @@ test('an Argon2id account signs in, locks and unlocks', async () => {
 });
 
 test('an authenticator code signs in, and leaves nothing unless the device is remembered', async () => {
-  const member = await memberWithItem(world, 'two-step');
+  const member = await accountWithItem(world, 'two-step');
   const seed = await member.enableAuthenticator();
   await submitPassword(popup, world.url, member);
   await submit(popup, { Code: totp(seed, 0) }, 'Continue');
@@ -66,7 +59,7 @@ test('an authenticator code signs in, and leaves nothing unless the device is re
 });
 
 test('an API key signs in past the second step, until sessions are deauthorised', async () => {
-  const member = await memberWithItem(world, 'api-key');
+  const member = await accountWithItem(world, 'api-key');
   const { clientId, clientSecret } = await member.apiKey();
   await member.enableAuthenticator();
   await popup.click('Use an API key');
@@ -88,7 +81,7 @@ test('an API key signs in past the second step, until sessions are deauthorised'
 });
 
 test('a dead refresh token signs the member out, with the reason', async () => {
-  const member = await memberWithItem(world, 'ended');
+  const member = await accountWithItem(world, 'ended');
   await submitPassword(popup, world.url, member);
   await showsVault(popup);
   await member.endSessions();
@@ -99,8 +92,8 @@ test('a dead refresh token signs the member out, with the reason', async () => {
 
 // Chromium keeps deleted records in its files until it compacts them.
 test.runIf(isFirefox)("signing out takes the account out of the profile's files", async () => {
-  const member = await memberWithItem(world, 'leaver');
-  await signInDirectly(keyveil, member);
+  const member = await accountWithItem(world, 'leaver');
+  await signIn(keyveil, member);
   const storage = `${keyveil.profile}/storage`;
   expect(filesHolding(storage, member.email)).not.toEqual([]);
   await keyveil.send('account.signOut');

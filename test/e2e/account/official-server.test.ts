@@ -1,5 +1,5 @@
 // What only Bitwarden's own server does, played by the sandbox with replies in that server's shape.
-import { createCipheriv, createHash, pbkdf2Sync, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { PureCrypto } from '@bitwarden/sdk-internal';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import official from '../../fixtures/official/sign-in.json' with { type: 'json' };
@@ -7,15 +7,9 @@ import { launch } from '../../harness/launch.ts';
 import { startEmptyWorld } from '../../harness/world.ts';
 import { createOrganization } from '../../sandbox/client.ts';
 import { call } from '../../sandbox/client/http.ts';
-import { base64, upgradeAccount } from '../../unit/crypto/sdk.ts';
-import {
-  expectAccessible,
-  expectAlert,
-  memberWithItem,
-  showsVault,
-  submit,
-  submitPassword,
-} from './steps.ts';
+import { upgradeAccount } from '../../unit/crypto/sdk.ts';
+import { accountWithItem, withKeys } from '../../unit/background/accounts.ts';
+import { expectAccessible, expectAlert, showsVault, submit, submitPassword } from './steps.ts';
 
 const TOKEN = '/identity/connect/token';
 let world, keyveil, popup, member;
@@ -23,7 +17,7 @@ let routes = {};
 
 beforeAll(async () => {
   [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  [member, popup] = await Promise.all([memberWithItem(world, 'member'), keyveil.popup()]);
+  [member, popup] = await Promise.all([accountWithItem(world, 'member'), keyveil.popup()]);
   world.sandbox.intercept((exchange) =>
     exchange.path === '/api/config' ? official.config : routes[exchange.path]?.(exchange),
   );
@@ -41,22 +35,6 @@ function demandCode(provider: string, code: string) {
     return body.twoFactorProvider === provider && body.twoFactorToken === code
       ? undefined
       : official.wrongCode;
-  };
-}
-
-/** The honest reply to a grant, with these keys in place of the account's own. */
-function withKeys(wrappedUserKey: string, wrappedPrivateKey?: string) {
-  return ({ answer }) => {
-    const { body } = answer();
-    const { Kdf, Salt } = body.UserDecryptionOptions.MasterPasswordUnlock;
-    body.Key = wrappedUserKey;
-    body.UserDecryptionOptions.MasterPasswordUnlock = {
-      Kdf,
-      Salt,
-      MasterKeyEncryptedUserKey: wrappedUserKey,
-    };
-    if (wrappedPrivateKey) body.AccountKeys.publicKeyEncryptionKeyPair.wrappedPrivateKey = wrappedPrivateKey;
-    return { body };
   };
 }
 
@@ -104,12 +82,6 @@ test('a new device is confirmed by its code', async () => {
   await showsVault(popup);
 });
 
-test('a method that Keyveil lacks is named, with the way round it', async () => {
-  routes[TOKEN] = () => official.duoOnly;
-  await submitPassword(popup, world.url, member);
-  await expectAlert(popup, /Duo.*API key/);
-});
-
 test('single sign-on comes back through the tab, and then asks for the master password', async () => {
   let challenge;
   routes['/identity/sso/prevalidate'] = ({ query }) => ({
@@ -140,7 +112,7 @@ test('single sign-on comes back through the tab, and then asks for the master pa
 });
 
 test('an account on the newer keys reads its blob item and its organisation, and cannot edit the blob', async () => {
-  const newer = await memberWithItem(world, 'newer');
+  const newer = await accountWithItem(world, 'newer');
   const organization = await createOrganization(newer, 'Example');
   await organization.createItem({ name: 'Shared', password: 'p' }, [
     await organization.createCollection('All'),
@@ -176,27 +148,4 @@ test('an account on the newer keys reads its blob item and its organisation, and
   await popup.click('Show password');
   await popup.waitForText('inside the blob');
   expect(await popup.isDenied('Edit')).toBe(true);
-});
-
-test('an old user key without a MAC signs in, but not once it is altered', async () => {
-  const iv = randomBytes(16);
-  const cipher = createCipheriv(
-    'aes-256-cbc',
-    pbkdf2Sync(member.password, member.email, 100_000, 32, 'sha256'),
-    iv,
-  );
-  const data = base64(Buffer.concat([cipher.update(member.userKey), cipher.final()]));
-  routes[TOKEN] = withKeys(`0.${base64(iv.with(0, iv[0] ^ 1))}|${data}`);
-  await submitPassword(popup, world.url, member);
-  await expectAlert(popup, 'keys it sent are damaged');
-
-  routes[TOKEN] = withKeys(`0.${base64(iv)}|${data}`);
-  routes['/api/sync'] = ({ answer }) => ({ body: { ...answer().body, userDecryption: null } });
-  await popup.click('Sign in');
-  await showsVault(popup);
-  await keyveil.send('account.lock');
-  expect((await keyveil.sendRaw('account.unlock', { password: 'wrong' })).ok).toBe(false);
-  expect(await keyveil.send('account.unlock', { password: member.password })).toMatchObject({
-    status: 'unlocked',
-  });
 });

@@ -1,31 +1,25 @@
 // @also firefox
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { isFirefox, launch } from '../../harness/launch.ts';
+import { signIn } from '../../harness/member.ts';
 import { startEmptyWorld } from '../../harness/world.ts';
-import {
-  expectAccessible,
-  expectAlert,
-  memberWithItem,
-  showsVault,
-  signInDirectly,
-  statusOf,
-  submit,
-} from './steps.ts';
+import { accountWithItem } from '../../unit/background/accounts.ts';
+import { expectAccessible, expectAlert, showsVault, submit } from './steps.ts';
 
-let world, keyveil, member, popup;
+let world, keyveil, member, popup, managed;
 const policy = { maxLockMinutes: 10, offlineLimitDays: 3, submitAfterFill: true, hostMatchRestricted: false };
 
 beforeAll(async () => {
   world = await startEmptyWorld();
-  const managed = { ...policy, serverUrl: `${world.url}/` };
-  [keyveil, member] = await Promise.all([launch({ policy: { managed } }), memberWithItem(world, 'member')]);
+  managed = { ...policy, serverUrl: `${world.url}/` };
+  [keyveil, member] = await Promise.all([launch({ policy: { managed } }), accountWithItem(world, 'member')]);
   popup = await keyveil.popup();
 });
+afterEach(async () => {
+  await keyveil.send('account.signOut');
+  await popup.find('button', 'Sign in');
+});
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
-
-async function signedIn() {
-  if ((await statusOf(keyveil)) === 'signedOut') await signInDirectly(keyveil, member);
-}
 
 test("the policy's server is filled in, and no other is taken", async () => {
   const elsewhere = {
@@ -40,7 +34,7 @@ test("the policy's server is filled in, and no other is taken", async () => {
 });
 
 test('a hand-made message cannot loosen the policy', async () => {
-  await signedIn();
+  await signIn(keyveil, member);
   await keyveil.send('settings.set', {
     lockAfterMinutes: null,
     offlineLimitDays: 30,
@@ -52,7 +46,7 @@ test('a hand-made message cannot loosen the policy', async () => {
 });
 
 test('the settings screen marks what policy sets, and lets the member tighten', async () => {
-  await signedIn();
+  await signIn(keyveil, member);
   await popup.click('Menu');
   await popup.click('Settings');
   await popup.waitForText('allows 10 minutes at most');
@@ -67,7 +61,13 @@ test('the settings screen marks what policy sets, and lets the member tighten', 
 
 // Firefox reads its policies only when it starts.
 test.skipIf(isFirefox)('a changed policy holds at once, and a bad value does not loosen', async () => {
-  await signedIn();
+  await signIn(keyveil, member);
+  onTestFinished(async () => {
+    await keyveil.setPolicy({ managed });
+    await expect
+      .poll(() => keyveil.send('account.state'))
+      .toMatchObject({ managedServer: managed.serverUrl });
+  });
   await keyveil.setPolicy({ managed: { maxLockMinutes: -1, offlineLimitDays: 0 } });
   await expect
     .poll(() => keyveil.send('settings.get'))

@@ -2,17 +2,7 @@ import { expect } from 'vitest';
 import type { Keyveil } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
 import type { Screen } from '../../harness/screen.ts';
-import { until } from '../../harness/until.ts';
-import { register } from '../../sandbox/client.ts';
-
-const ITEM = 'Harbour office';
-
-/** An account with one personal login, named `ITEM`. */
-export async function memberWithItem(world: { url: string; tag: string }, name: string, options = {}) {
-  const account = await register(world.url, { email: `${name}-${world.tag}@example.com`, ...options });
-  const itemId = await account.createItem({ name: ITEM, username: 'clerk', password: 'harbour secret' });
-  return { ...account, itemId };
-}
+import { ITEM } from '../../unit/background/accounts.ts';
 
 /** Types into the named inputs and presses a button. */
 export async function submit(screen: Screen, fields: Record<string, string>, button = 'Sign in') {
@@ -29,21 +19,14 @@ export async function expectAlert(screen: Screen, text: string | RegExp) {
   await expect.poll(alert).toMatch(text);
 }
 
-/** Also saves its screenshots, which a tab behind another may never paint. */
+/** A tab behind another may never paint, so a screenshot brings it to the front. */
 export async function expectAccessible(keyveil: Keyveil, { page }: Screen, name: string) {
-  if (keyveil.name === 'chromium') await page.bringToFront().then(() => screenshot(keyveil, page, name));
+  if (process.env.KEYVEIL_SCREENSHOTS && keyveil.name === 'chromium')
+    await page.bringToFront().then(() => screenshot(keyveil, page, name));
   expect(await axeViolations(keyveil, page)).toEqual([]);
 }
 
 export const showsVault = (screen: Screen) => screen.find('button', `Open ${ITEM}`);
-
-export const statusOf = async (keyveil: Keyveil) => (await keyveil.send('account.state')).status;
-
-/** Signs in by message, and waits for the first sync. */
-export async function signInDirectly(keyveil: Keyveil, { url, email, password }) {
-  await keyveil.send('account.signIn', { server: url, email, password });
-  await until('the first sync', () => keyveil.send('vault.overview'));
-}
 
 /** The names of everything that the extension holds, on disk and in session memory. */
 export function holdings(keyveil: Keyveil) {

@@ -1,6 +1,6 @@
 // @also live
 import { parse } from 'csv-parse/sync';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { adminReplies } from '../../bench/admin-organization.ts';
 import { type Keyveil, launch } from '../../harness/launch.ts';
 import { axeViolations } from '../../harness/looks.ts';
@@ -13,8 +13,12 @@ let admin: AdminPage;
 
 beforeAll(async () => {
   [world, keyveil] = await Promise.all([startWorld(), launch()]);
-  await (await keyveil.signIn(world.url, world.demo.accounts.owner)).close();
   admin = await openAdmin(keyveil);
+  await admin.signInAs(world.demo.accounts.owner);
+});
+// A test undoes what it changes on the server, where another would notice.
+beforeEach(async () => {
+  await admin.reopen();
   await admin.waitForText('13 members');
 });
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
@@ -97,19 +101,6 @@ test('view as member disables the member’s buttons, and reveals nothing', asyn
   expect(await keyveil.readClipboard()).toBe('untouched');
 });
 
-test('the page can get no secret, and the popup nothing of the page’s', async () => {
-  const organizationId = world.demo.organization.id;
-  const snapshot = JSON.stringify(await admin.sendRaw('admin.organization', { organizationId }));
-  expect(snapshot).toContain('Demo site');
-  expect(snapshot).not.toMatch(/pw-|veiled-|JBSWY3DP|hidden-8842|4111111111|duty number|\d\.[\w+/=]+\|/);
-  const refused = { ok: false, problem: { key: 'common_messageRefused' } };
-  expect(
-    await admin.sendRaw('item.reveal', { id: world.demo.login.id, path: 'login.password' }),
-  ).toMatchObject(refused);
-  expect(await keyveil.sendRaw('admin.organization', { organizationId })).toMatchObject(refused);
-  await keyveil.closeMessenger();
-});
-
 test('roles lists each member’s capabilities', async () => {
   await admin.view('Roles');
   await admin.pick('a member', 'admin');
@@ -137,6 +128,8 @@ test('findings name cause and remedy, take in the event log, and go when mended'
 
   const copied = { type: 1111, cipherId: login.id, date: new Date().toISOString() };
   await accounts['view-hidden'].request('POST', '/events/collect', [copied]);
+  const { collectionIds } = await accounts.owner.cipher(items.Bank.id);
+  onTestFinished(() => organization.setItemCollections(items.Bank.id, collectionIds));
   await refreshAfter(organization.setItemCollections(items.Bank.id, [collections.Finance]));
   await admin.waitForText('view-hidden revealing or copying a secret of Demo site');
   expect(await admin.text()).not.toContain('Passwords are hidden in Finance,');
@@ -176,6 +169,7 @@ test('expectations are checked at each refresh, are stored sealed, and survive a
   await admin.type('Collection', 'Finance');
   await admin.click('Add expectation');
   await admin.waitForText(new RegExp(`Holds\\s+${rule}`));
+  onTestFinished(() => organization.setGrant(members.mixed, collections.Finance, null));
   await refreshAfter(organization.setGrant(members.mixed, collections.Finance, 'View'));
   await admin.waitForText(new RegExp(`Broken\\s+${rule}`));
   expect(await admin.rows()).toEqual([
@@ -204,9 +198,12 @@ test('the migration preview shows before and after', async () => {
   const { organization, members } = world.demo;
   await admin.view('Migration');
   await admin.waitForText('Nothing to migrate');
-  await refreshAfter(
-    organization.createGroup('=Everyone <b>', { accessAll: true, members: [members['view-hidden']] }),
-  );
+  const group = await organization.createGroup('=Everyone <b>', {
+    accessAll: true,
+    members: [members['view-hidden']],
+  });
+  onTestFinished(() => organization.request('DELETE', `/groups/${group}`));
+  await admin.click('Refresh');
   await expect
     .poll(() => admin.rows())
     .toEqual(['Group =Everyone <b> | Access to all collections | Can manage 7 collections']);
@@ -219,10 +216,10 @@ test('a failed refresh keeps the page and says so', async ({ skip }) => {
   const restore = world.sandbox.intercept(({ path }) =>
     path.endsWith('/groups/details') ? { body: { data: 1 } } : undefined,
   );
+  onTestFinished(restore);
   await admin.click('Refresh');
   await admin.waitForText(/last good reading[^]*groups\/details/);
   expect(await admin.text()).toContain('13 members');
-  restore();
 });
 
 test('a large matrix holds only the cells in view, and the keyboard reaches its far corner', async ({
@@ -235,7 +232,8 @@ test('a large matrix holds only the cells in view, and the keyboard reaches its 
     const body = replies.find(([end]) => path.endsWith(end))?.[1];
     return body ? { body } : undefined;
   });
-  await admin.view('Matrix');
+  onTestFinished(restore);
+
   await admin.click('Refresh');
   await admin.waitForText('600 members');
   await (await admin.page.$('[role=grid]'))!.focus();
@@ -247,7 +245,6 @@ test('a large matrix holds only the cells in view, and the keyboard reaches its 
     true,
   );
   expect(await admin.page.$$eval('[role=gridcell]', (cells) => cells.length)).toBeLessThan(400);
-  restore();
 });
 
 test('another organisation has its own data, and locking takes it all away', async () => {
@@ -255,6 +252,7 @@ test('another organisation has its own data, and locking takes it all away', asy
   await admin.view('Expectations');
   await admin.waitForText(/2 members[^]*No expectations yet/);
   await admin.click('Lock');
+  onTestFinished(() => admin.send('account.unlock', { password: world.demo.accounts.owner.password }));
   await admin.find('button', 'Unlock');
   expect(await admin.page.content()).not.toMatch(/Example Foundation|Grants/);
   const answer = await admin.sendRaw('admin.organization', { organizationId: world.demo.second.id });

@@ -1,5 +1,5 @@
 // @also live
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { type Keyveil, launch } from '../../harness/launch.ts';
 import { startWorld, type World } from '../../harness/world.ts';
 import { type AdminPage, openAdmin, VIEWS } from './page.ts';
@@ -10,16 +10,11 @@ let admin: AdminPage;
 
 beforeAll(async () => {
   [world, keyveil] = await Promise.all([startWorld(), launch()]);
+  admin = await openAdmin(keyveil);
 });
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
 
-async function signInAs(name: keyof World['demo']['accounts']) {
-  await admin?.close();
-  await keyveil.send('account.signOut');
-  await keyveil.closeMessenger();
-  await (await keyveil.signIn(world.url, world.demo.accounts[name])).close();
-  admin = await openAdmin(keyveil);
-}
+const signInAs = (name: keyof World['demo']['accounts']) => admin.signInAs(world.demo.accounts[name]);
 
 /** Every view of someone who sees only their own collections. `member` has a direct grant on one of them. */
 async function expectPartialViews(own: { collections: string; item: string; member: string }) {
@@ -73,6 +68,7 @@ test('a Custom member with all collections sees everything, until the right is t
   expect(await admin.text()).not.toContain('only part');
 
   await organization.setMember(members['custom-all'], { role: 'user' });
+  onTestFinished(() => organization.setMember(members['custom-all'], { role: 'custom-all' }));
   await admin.click('Refresh');
   await admin.waitForText('This page is for admins');
   expect(await admin.page.content()).not.toMatch(/Helpdesk|view-hidden/);
@@ -97,7 +93,7 @@ test('a User with Can manage gets each view where the server answers as Bitwarde
   const names = await demo.organization.request('GET', '/users/mini-details');
   const details = await demo.organization.request('GET', '/collections/details');
   const managed = details.data.filter(({ id }) => id === demo.collections.Helpdesk);
-  sandbox.intercept(({ path, answer }) => {
+  const undo = sandbox.intercept(({ path, answer }) => {
     if (path.endsWith('/users/mini-details')) return { body: names };
     if (path.endsWith('/collections/details')) return { body: { data: managed } };
     if (path === '/api/config') return { body: { ...answer().body, server: null } };
@@ -105,6 +101,7 @@ test('a User with Can manage gets each view where the server answers as Bitwarde
     const { body } = answer();
     return { body: { ...body, collections: body.collections.map((own) => ({ ...own, manage: true })) } };
   });
+  onTestFinished(undo);
 
   await signInAs('manage');
   await admin.waitForText("Bitwarden's rules");

@@ -1,57 +1,44 @@
 // @also firefox
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { shiftClock } from '../../harness/background.ts';
+import { MARKED_ITEMS } from '../../harness/items.ts';
 import { launch } from '../../harness/launch.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
-import { goOffline, seedTeam, tryFill } from './team.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { fillPortal } from '../../harness/portal.ts';
+import { goOffline } from '../../harness/world.ts';
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
-let world, keyveil, team;
+let member, keyveil;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  team = await seedTeam(world, 'ViewHidden');
-  await (await keyveil.signIn(world.url, team.member)).close();
+  member = await signedInMember(launch(), { items: { portal: MARKED_ITEMS.portal } });
+  keyveil = member.keyveil;
   await keyveil.send('settings.set', { lockAfterMinutes: null });
 });
 beforeEach(async () => {
   await shiftClock(keyveil, 0);
-  await keyveil.send('vault.sync');
+  await member.sync();
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => member?.close());
 
-test('row 11: offline, a restricted item fills up to the limit, and the clock cannot undo it', async ({
-  onTestFinished,
-}) => {
-  onTestFinished(goOffline(world.sandbox));
+test('revokedOffline: offline, a restricted item fills up to the limit, and the clock cannot undo it', async () => {
+  onTestFinished(goOffline(member.sandbox));
   await shiftClock(keyveil, 6 * DAY);
-  expect(await tryFill(keyveil, team)).toEqual({ accepted: true });
+  expect(await fillPortal(member)).toEqual({ accepted: true });
   await shiftClock(keyveil, 8 * DAY);
-  expect(await tryFill(keyveil, team)).toEqual({ refusal: 'gate_offlineTooLong', value: '' });
+  expect(await fillPortal(member)).toEqual({ refusal: 'gate_offlineTooLong', value: '' });
   await shiftClock(keyveil, 0);
-  expect(await tryFill(keyveil, team)).toEqual({ refusal: 'gate_clockSetBack', value: '' });
+  expect(await fillPortal(member)).toEqual({ refusal: 'gate_clockSetBack', value: '' });
 });
 
-test('events wait while offline, and are sent once', async () => {
-  const views = async () => (await team.organization.events()).filter(({ type }) => type === 1107).length;
-  const goOnline = goOffline(world.sandbox);
-  await keyveil.send('item.view', { id: team.ids.portal });
-  await expect(keyveil.send('vault.sync')).rejects.toThrow('server_unreachable');
-  await keyveil.stopWorker();
-  goOnline();
-  await keyveil.send('vault.sync');
-  await expect.poll(views).toBe(1);
-  await keyveil.send('item.view', { id: team.ids.card });
-  await expect.poll(views).toBe(2);
-});
-
-test('row 11: a server that hangs does not hold up a fill', async () => {
+test('revokedOffline: a server that hangs does not hold up a fill', async () => {
   const answered = Promise.withResolvers();
-  const undo = world.sandbox.intercept(({ path }) => (path === '/api/sync' ? answered.promise : undefined));
+  onTestFinished(() => answered.resolve());
+  onTestFinished(
+    member.sandbox.intercept(({ path }) => (path === '/api/sync' ? answered.promise : undefined)),
+  );
   await shiftClock(keyveil, 2 * MINUTE);
-  expect(await tryFill(keyveil, team)).toEqual({ accepted: true });
+  expect(await fillPortal(member)).toEqual({ accepted: true });
   expect((await keyveil.send('vault.syncStatus')).progress).not.toBeNull();
-  undo();
-  answered.resolve();
 });

@@ -1,29 +1,5 @@
-import type { Change } from '../../../src/core/audit/plan/change.ts';
-import { digestOf, previewOf } from '../../../src/core/audit/plan/preview.ts';
-import { stepsOf } from '../../../src/core/audit/plan/steps.ts';
-import type { Keyveil } from '../../harness/launch.ts';
 import type { Screen } from '../../harness/screen.ts';
 import type { Account } from '../../sandbox/client.ts';
-
-/** Signs out whoever is signed in, and opens the admin page as this account. */
-export async function openAdminAs(keyveil: Keyveil, { url, email, password }: Account): Promise<Screen> {
-  const admin = await keyveil.open('admin.html');
-  // Keys and dialogs need the tab in front.
-  await admin.page.bringToFront();
-  await admin.sendRaw('account.signOut');
-  await admin.sendRaw('account.signIn', { server: url, email, password });
-  await admin.sendRaw('vault.sync');
-  await admin.find('button', 'Refresh');
-  return admin;
-}
-
-/** Sends the background a change by hand, with a true digest. Gives `saved`, or the key of the refusal. */
-export async function saveByHand(admin: Screen, organizationId: string, change: Change): Promise<string> {
-  const { value: organization } = await admin.sendRaw('admin.organization', { organizationId });
-  const previewed = organization ? digestOf(previewOf(organization, stepsOf(organization, change))) : 0;
-  const answer = await admin.sendRaw('manage.save', { organizationId, change, previewed });
-  return answer.ok ? 'saved' : answer.problem.key;
-}
 
 export async function finish(admin: Screen, verb = 'Save'): Promise<void> {
   await admin.click(verb);

@@ -1,16 +1,19 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { type Keyveil, launch } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
-import type { Screen } from '../../harness/screen.ts';
 import { startWorld, type World } from '../../harness/world.ts';
 import type { Interceptor } from '../../sandbox/server/index.ts';
-import { finish, openAdminAs, saveByHand } from './admin-page.ts';
+import { saveByHand } from '../../unit/background/admin-rights.ts';
+import { type AdminPage, openAdmin } from '../admin/page.ts';
+import { finish } from './admin-page.ts';
 
 let world: World;
 let keyveil: Keyveil;
+let admin: AdminPage;
 
 beforeAll(async () => {
   [world, keyveil] = await Promise.all([startWorld(), launch()]);
+  admin = await openAdmin(keyveil);
 });
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
 
@@ -20,16 +23,14 @@ function intercept(interceptor: Interceptor): () => void {
   return undo;
 }
 
-async function openMembers(): Promise<Screen> {
-  const admin = await openAdminAs(keyveil, world.demo.accounts.admin);
-  onTestFinished(admin.close);
+async function openMembers() {
+  await admin.signInAs(world.demo.accounts.admin);
   await admin.click('Members', 'tab');
-  return admin;
 }
 
 test("the organisation's key is not wrapped for a key that was swapped after the comparison", async () => {
   const { accounts } = world.demo;
-  const admin = await openMembers();
+  await openMembers();
   await admin.click(`Confirm ${accounts.accepted.email}`);
   await admin.click('The phrases are the same', 'checkbox');
   intercept(({ path, answer }) => {
@@ -46,7 +47,7 @@ test("the organisation's key is not wrapped for a key that was swapped after the
 
 test('a 401 or a cut connection keeps the session and the form, and the save can be repeated', async () => {
   const { accounts, organization, collections, members } = world.demo;
-  const admin = await openMembers();
+  await openMembers();
   await admin.click(`Edit ${accounts.view.email}`);
   await admin.type('Finance', 'Can edit');
   await admin.click('Preview changes');
@@ -78,7 +79,7 @@ test('a long event log is read in batches, and shows each event once', async () 
     date: new Date(Date.now() - 60_000 * (n + 1)).toISOString(),
   }));
   await accounts.view.request('POST', '/events/collect', fills);
-  const admin = await openMembers();
+  await openMembers();
   await admin.click('Event log', 'tab');
   await admin.type('Kind of event', 'Fills');
   await admin.click('Load older events');
@@ -104,7 +105,7 @@ test('on the official server, a Custom member gives only what they hold and cann
     }
     return reply;
   });
-  const admin = await openMembers();
+  await openMembers();
   const denied = async (role: string, name: string) =>
     (await admin.find(role, name)).evaluate((control) => control.ariaDisabled === 'true');
   expect(await admin.names('link')).toEqual(expect.arrayContaining(['Read vault health reports']));

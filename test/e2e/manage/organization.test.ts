@@ -1,20 +1,26 @@
 // @also live
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import type { Change } from '../../../src/core/audit/plan/change.ts';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { type Keyveil, launch } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
-import type { Screen } from '../../harness/screen.ts';
 import { startWorld, type World } from '../../harness/world.ts';
 import { register } from '../../sandbox/client.ts';
-import { effectOn, finish, openAdminAs, readPreview, saveByHand } from './admin-page.ts';
+import { everyonesAccess, saveByHand } from '../../unit/background/admin-rights.ts';
+import { type AdminPage, openAdmin } from '../admin/page.ts';
+import { effectOn, finish, readPreview } from './admin-page.ts';
 
 let world: World;
 let keyveil: Keyveil;
-let admin: Screen;
+let admin: AdminPage;
 
 beforeAll(async () => {
   [world, keyveil] = await Promise.all([startWorld(), launch()]);
-  admin = await openAdminAs(keyveil, world.demo.accounts.admin);
+  admin = await openAdmin(keyveil);
+});
+beforeEach(() => admin.signInAs(world.demo.accounts.admin));
+afterEach(async () => {
+  const { organization, groups } = world.demo;
+  const made = (await organization.groups()).filter(({ id }) => !Object.values(groups).includes(id));
+  for (const { id } of made) await organization.request('DELETE', `/groups/${id}`);
 });
 afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
 
@@ -23,23 +29,9 @@ async function look(name: string) {
   expect.soft(await axeViolations(keyveil, admin.page), name).toEqual([]);
 }
 
-/** Everyone's own sync, and everything stored, which includes the grants of those who get nothing today. */
-async function everyonesAccess() {
-  const { organization, accounts } = world.demo;
-  const state: Record<string, unknown> = {};
-  for (const [name, account] of Object.entries(accounts)) state[name] = await account.access();
-  for (const { id, name } of await organization.collections())
-    state[id] = [name, await organization.collectionGrants(id)];
-  for (const { id, name, accessAll } of await organization.groups()) state[id] = [name, accessAll];
-  for (const { id, type, status, accessAll, groups } of await organization.members()) {
-    state[id] = [type, status, accessAll, groups.toSorted()];
-  }
-  return state;
-}
-
 test('opening and saving each member, group and collection leaves all access as it was', async () => {
   const { organization } = world.demo;
-  const before = await everyonesAccess();
+  const before = await everyonesAccess(world);
   const members = (await organization.members()).filter(({ type }) => type !== 0);
   const [groups, collections] = [await organization.groups(), await organization.collections()];
   for (const [tab, entries] of Object.entries({
@@ -56,17 +48,7 @@ test('opening and saving each member, group and collection leaves all access as 
     }
     await look(tab.toLowerCase());
   }
-  // An untouched form sends nothing. These restate one value, so each is really written back.
-  const roles = { 1: 'admin', 2: 'user', 4: 'custom' };
-  const restated: Change[] = [
-    ...members.map(({ id, type }) => ({ kind: 'member' as const, id, role: roles[type] })),
-    ...groups.map(({ id, name }) => ({ kind: 'group' as const, id, name })),
-    ...collections.map(({ id, name }) => ({ kind: 'collection' as const, id, name })),
-  ];
-  for (const change of restated) expect(await saveByHand(admin, organization.id, change)).toBe('saved');
-  const written = (await organization.events()).filter(({ type }) => [1301, 1401, 1502].includes(type));
-  expect(written).toHaveLength(restated.length);
-  expect(await everyonesAccess()).toEqual(before);
+  expect(await everyonesAccess(world)).toEqual(before);
 });
 
 test("invite, confirm, restrict, revoke, restore and remove: each preview equals the member's next sync", async () => {
@@ -129,7 +111,11 @@ test('the preview names a broken expectation, and is shown again when another ad
     collection: { id: collections['Infrastructure/Production'], name: '' },
   };
   await admin.sendRaw('admin.changeExpectations', { organizationId: organization.id, add: [rule] });
-  await admin.page.reload();
+  await admin.reload();
+  onTestFinished(async () => {
+    await organization.setGroupGrant(groups.Contractors, rule.collection.id, 'ViewHidden');
+    await organization.setMember(members.view, { grants: { [collections.Helpdesk]: 'View' } });
+  });
   await admin.click('Groups', 'tab');
   await admin.click('Edit Contractors');
   await admin.type('Infrastructure/Production', 'Can view');
@@ -194,7 +180,7 @@ test('names with markup, quotes, emoji and right-to-left text stay text, also in
   expect((await organization.collections()).map(({ id }) => id)).not.toContain(made.id);
 });
 
-test('a change can be made from the keyboard alone, at 200% zoom', async ({ onTestFinished }) => {
+test('a change can be made from the keyboard alone, at 200% zoom', async () => {
   const { page } = admin;
   await page.setViewport({ width: 640, height: 400 });
   onTestFinished(() => page.setViewport({ width: 1280, height: 800 }));
@@ -235,8 +221,7 @@ test("a collection's manager cannot promote a group's Edit to Manage unawares", 
   const { organization, groups, collections, members, accounts } = world.demo;
   await organization.setGroupGrant(groups.Accounting, collections.Marketing, 'Edit');
   const before = await organization.collectionGrants(collections.Marketing);
-  await admin.close();
-  admin = await openAdminAs(keyveil, accounts.custom);
+  await admin.signInAs(accounts.custom);
   const rename = { kind: 'collection', id: collections.Marketing, name: 'Sales' } as const;
   expect(await saveByHand(admin, organization.id, rename)).toBe('manage_chooseGroupGrant');
 
@@ -247,7 +232,6 @@ test("a collection's manager cannot promote a group's Edit to Manage unawares", 
   await admin.click('Preview changes');
   await admin.waitForText('Choose the grant of group');
   await admin.type('Accounting', 'Can edit');
-  if (await admin.has('combobox', 'Everything')) await admin.type('Everything', 'Can manage');
   await admin.click('Preview changes');
   await finish(admin);
   expect(await organization.collectionGrants(collections.Marketing)).toEqual({

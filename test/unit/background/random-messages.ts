@@ -1,7 +1,18 @@
 import * as fc from 'fast-check';
+import { expect } from 'vitest';
 import { protocol } from '../../../src/background/broker/protocol.ts';
+import { leaked, MARKED_ITEMS, MARKERS } from '../../harness/items.ts';
+import { rounds } from '../../harness/rounds.ts';
+import { WHO_MAY_SEND } from './who-may-send.ts';
 
-/** Values that mean something in this vault, by the name of the member they suit. */
+export const OWN_SECRET = 'a secret that the member may see';
+/** For `signedInMember`: the most that a restricted member can hold. */
+export const RESTRICTED_EDITOR = { collections: { Desk: 'EditHidden' }, items: MARKED_ITEMS } as const;
+
+/** They would leave the lock state under test, or spend the test's time deriving keys. */
+const CHANGES_STATE = /^account\.(?!state|active)|^item\.reprompt/;
+
+/** Values that mean something in this vault, by the name of the property that they suit. */
 type Known = Record<string, unknown[]>;
 
 /** Input that passes a valibot schema often enough to reach the handler behind it. */
@@ -43,9 +54,9 @@ function inputFor(schema, known: Known, name = ''): fc.Arbitrary<unknown> {
   }
 }
 
-/** Messages of every type but those in `without`, well formed and not. */
-export function randomMessages(known: Known, without: RegExp) {
-  const types = Object.keys(protocol).filter((type) => !without.test(type));
+/** Messages of nearly every type, well formed and not. */
+function randomMessages(known: Known) {
+  const types = Object.keys(protocol).filter((type) => !CHANGES_STATE.test(type));
   const wellFormed = (pattern) =>
     fc.oneof(
       ...types
@@ -64,4 +75,58 @@ export function randomMessages(known: Known, without: RegExp) {
       { weight: 1, arbitrary: fc.jsonValue() },
     ),
   );
+}
+
+/** Gives the member an item of their own, and makes messages about their vault and that tab. */
+export async function messagesFor({ account, ids, organization, collections, sync }, tabId: number) {
+  const own = await account.createItem({ name: 'Own', password: OWN_SECRET });
+  await sync();
+  const random = randomMessages({
+    id: [...Object.values(ids), ids.portal, own, own],
+    path: [
+      ...Object.keys(MARKERS),
+      ...Array(5).fill('login.password'),
+      'fields.0',
+      'fields.2',
+      'fields.01',
+      'card.number',
+      'sshKey.privateKey',
+      'code',
+      'notes',
+      'login.username',
+      'login.fido2Credentials',
+      '__proto__.x',
+    ],
+    tabId: [tabId],
+    organizationId: [organization.id],
+    collectionIds: [[collections.Desk], []],
+  });
+  // A short run may draw neither.
+  const reveals = [own, ids.portal].map((id) => ({
+    type: 'item.reveal',
+    input: { id, path: 'login.password' },
+  }));
+  return async (seed: number, numRuns: number) =>
+    JSON.parse(JSON.stringify([...reveals, ...(await fc.sample(random, { seed, numRuns }))]));
+}
+
+/**
+ * Has each sender send a batch, and checks each reply. `senders` holds a function for each, from messages to
+ * their replies. Resolves to all the replies as one text.
+ */
+export async function repliesFromAll(senders, messages, seed: number): Promise<string> {
+  const all = [];
+  for (const [kind, sendAll] of Object.entries(senders)) {
+    // The popup may send the most, so it gets the most.
+    const batch = await messages(seed++, rounds(kind === 'popup' ? 500 : 100));
+    const replies = await sendAll(batch);
+    expect(replies).toHaveLength(batch.length);
+    for (const [at, reply] of replies.entries()) {
+      const what = `${kind} sent ${JSON.stringify(batch[at])}`;
+      expect(leaked(JSON.stringify(reply)), what).toEqual([]);
+      if (reply?.ok) expect(WHO_MAY_SEND[batch[at].type], what).toContain(kind);
+    }
+    all.push(...replies);
+  }
+  return JSON.stringify(all);
 }
