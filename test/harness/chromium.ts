@@ -27,9 +27,9 @@ async function openBehind(browser: Browser, url: string): Promise<Page> {
 /** Goes through the policy service of this one browser process, so the machine's policy files stay as they are. */
 async function setPolicy(browser: Browser, id: string, policy: Policy): Promise<void> {
   const mandatoryPlatformPolicy = { source: 4, scope: 1, level: 1 };
-  const rows = (namespace: string, values = {}) =>
+  const entries = (namespace: string, values = {}) =>
     Object.entries(values).map(([name, value]) => ({ namespace, name, value, ...mandatoryPlatformPolicy }));
-  const json = JSON.stringify([...rows('chrome', policy.browser), ...rows(id, policy.managed)]);
+  const json = JSON.stringify([...entries('chrome', policy.browser), ...entries(id, policy.managed)]);
   const page = await openBehind(browser, 'chrome://policy/test');
   // A string, since the test runner would rewrite a dynamic import.
   await page.evaluate(
@@ -77,6 +77,7 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
       '--window-size=1280,900',
       `--lang=${options.language}`,
       ...(options.headless ? ['--disable-gpu'] : []),
+      ...(options.kiosk ? ['--kiosk', '--screen-info={1280x900}'] : []),
       // Chromium refuses to start its sandbox as root.
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
       ...options.args,

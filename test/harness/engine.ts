@@ -11,6 +11,8 @@ export interface EngineOptions {
   extension: string;
   profile: string;
   headless: boolean;
+  /** Chromium only: a window without its tab strip and toolbar, whose layout is a quarter of a page load's cost. */
+  kiosk?: boolean;
   language: string;
   policy?: Policy;
   args: string[];

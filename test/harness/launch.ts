@@ -29,6 +29,9 @@ export interface Credentials {
   password: string;
 }
 
+/** The manifest is a document of the extension's origin that runs none of its code. */
+const CONTROL = 'manifest.json';
+const MESSENGER = 'popup.html?messenger';
 const popupSize = { width: 400, height: 600 };
 
 function patient(page: Page): Page {
@@ -49,9 +52,9 @@ export async function launch(options: LaunchOptions = {}) {
   const engine = await (name === 'firefox' ? launchFirefox : launchChromium)(settings);
   const { browser, root } = engine;
 
-  // The manifest is a document of the extension's origin that runs none of its code.
-  const control = await engine.openBehind(`${root}manifest.json`);
-  let messenger: Promise<Screen> | undefined;
+  const control = await engine.openBehind(root + CONTROL);
+  let messenger: Promise<Page> | undefined;
+  let reusedTab: Page | undefined;
 
   /** Opens an extension page behind the active tab, which so stays the one that the popup acts on. */
   async function open(path: string): Promise<Screen> {
@@ -63,8 +66,47 @@ export async function launch(options: LaunchOptions = {}) {
     return screenOf(page, byTree);
   }
 
+  /** A popup that sends only what a test gives it. Left to itself, it would ask and draw anew at each change. */
+  async function openMessenger(): Promise<Page> {
+    const page = patient(await engine.openBehind(root + MESSENGER));
+    await page.evaluate(() => {
+      const { runtime } = Reflect.get(window, 'browser') ?? chrome;
+      Object.assign(window, { sendMessage: runtime.sendMessage.bind(runtime) });
+      runtime.sendMessage = chrome.runtime.sendMessage = () => new Promise(() => {});
+      document.body.hidden = true;
+    });
+    return page;
+  }
+
   async function sendRaw(type: string, input: unknown = {}) {
-    return (await (messenger ??= open('popup.html'))).sendRaw(type, input);
+    const page = await (messenger ??= openMessenger());
+    return page.evaluate((message) => Reflect.get(window, 'sendMessage')(message), { type, input });
+  }
+
+  async function visit(url: string): Promise<Page> {
+    const page = patient(await browser.newPage());
+    await page.goto(url);
+    return page;
+  }
+
+  async function tabId(page: Page): Promise<number> {
+    await page.bringToFront();
+    return control.evaluate(
+      async () => (await chrome.tabs.query({ active: true, currentWindow: true }))[0].id!,
+    );
+  }
+
+  async function load(url: string): Promise<Page> {
+    if (!reusedTab || reusedTab.isClosed()) return (reusedTab = await visit(url));
+    await control.evaluate(
+      async (id) => {
+        const names = Object.keys(await chrome.storage.session.get(null));
+        await chrome.storage.session.remove(names.filter((name) => name.endsWith(`:${id}`)));
+      },
+      await tabId(reusedTab),
+    );
+    await reusedTab.goto(url);
+    return reusedTab;
   }
 
   /** Closes the hidden popup that `send` speaks through. The next `send` opens another. */
@@ -78,6 +120,8 @@ export async function launch(options: LaunchOptions = {}) {
     ...engine,
     name,
     profile,
+    /** What `close` removes. */
+    scratch,
     /** Evaluate here to use `chrome.*` and the extension's IndexedDB. It may send no message. */
     control,
     open,
@@ -91,17 +135,25 @@ export async function launch(options: LaunchOptions = {}) {
       if (!answer?.ok) throw new Error(`${type} was refused: ${JSON.stringify(answer?.problem)}`);
       return answer.value;
     },
-    /** Opens a web page as the active tab. */
-    async visit(url: string): Promise<Page> {
-      const page = patient(await browser.newPage());
-      await page.goto(url);
-      return page;
-    },
+    /** Opens a web page in a new tab, as the active one. */
+    visit,
+    /**
+     * The same in the one tab that is kept for this, at a third of the cost. What the extension noted
+     * about that tab (a waiting step, a notice, a restricted fill) is forgotten first.
+     */
+    load,
     /** Makes the page the active tab, and gives its id. */
-    async tabId(page: Page): Promise<number> {
-      await page.bringToFront();
-      return control.evaluate(
-        async () => (await chrome.tabs.query({ active: true, currentWindow: true }))[0].id!,
+    tabId,
+    /** Closes every tab that a test opened. */
+    async closeTabs() {
+      reusedTab = undefined;
+      await control.evaluate(
+        async (kept) => {
+          const tabs = await chrome.tabs.query({});
+          const opened = tabs.slice(1).filter(({ url }) => !kept.includes(url!));
+          await Promise.allSettled(opened.map(({ id }) => chrome.tabs.remove(id!)));
+        },
+        [root + CONTROL, root + MESSENGER],
       );
     },
     /** Signs in through the popup, and resolves to that popup once the first sync has ended. */
@@ -115,10 +167,7 @@ export async function launch(options: LaunchOptions = {}) {
       await until('the first sync', async () => (await popup.sendRaw('vault.overview')).value);
       return popup;
     },
-    async stopWorker() {
-      await closeMessenger();
-      await engine.stopWorker(control);
-    },
+    stopWorker: () => engine.stopWorker(control),
     readClipboard: () => readClipboard(control),
     writeClipboard: (text: string) => writeClipboard(control, text),
     /** Installs a second extension from its files, `manifest.json` among them. Resolves to its id. */

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { createOrganization, type GrantName, type PlainItem, register } from '../sandbox/client.ts';
+import type { Sites } from '../sandbox/sites/index.ts';
+import { startServers } from './servers.ts';
 import { until } from './until.ts';
-import { startEmptyWorld } from './world.ts';
 
 /** Whatever carries the popup's messages: a browser, or the background running in Node. */
 export interface Driver {
@@ -83,17 +84,15 @@ export async function signIn(driver: Driver, account: { url: string; email: stri
   await until('the first sync', () => driver.send('vault.overview'));
 }
 
-type World = Awaited<ReturnType<typeof startEmptyWorld>>;
-
 /**
  * A server, the sites, and a member who is signed in through the driver, which `close` closes too.
  * `options` may be a function, for items that hold the address of a site.
  */
 export async function signedInMember<Keyveil extends Driver>(
   driver: Keyveil | Promise<Keyveil>,
-  options: MemberOptions | ((sites: World['sites']) => MemberOptions) = {},
+  options: MemberOptions | ((sites: Sites) => MemberOptions) = {},
 ) {
-  const starting = startEmptyWorld();
+  const starting = startServers();
   const seeding = starting.then(({ url, sites }) =>
     seedMember(url, typeof options === 'function' ? options(sites) : options),
   );

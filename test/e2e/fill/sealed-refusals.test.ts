@@ -1,23 +1,36 @@
 import { gzipSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { inBackground } from '../../harness/background.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { until } from '../../harness/until.ts';
 import { escapeHtml, html } from '../../sandbox/sites/index.ts';
 import { loginForm } from '../../sandbox/sites/login.ts';
 import { scriptedLogin, SENDERS } from '../../sandbox/sites/scripted.ts';
-import { type Desk, expectSignIn, openDesk, press, USERNAME, valueOf } from './desk.ts';
-import { isAttached, leaks, SEALED, SEALED_PASSWORD, untilDetached, wasSent } from './sealed-desk.ts';
+import {
+  addForeignSite,
+  addItem,
+  addSite,
+  expectSignIn,
+  fill,
+  noticeFor,
+  openLogin,
+  press,
+  tryFill,
+  USERNAME,
+  valueOf,
+} from './logins.ts';
+import { isAttached, leaks, SEALED, SEALED_PASSWORD, untilDetached, wasSent } from './sealed-logins.ts';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await openDesk({ managedBuild: true })));
-afterEach(() => desk.closePages());
-afterAll(() => desk?.close());
+let member;
+beforeAll(async () => void (member = await signedInMember(sharedBrowser({ managedBuild: true }))));
+afterAll(() => member?.close());
 
 async function sealedLogin(site = {}) {
-  const { login, id, page } = await desk.openLogin({ ...SEALED, ...site }, SEALED);
-  expect(await desk.outcome(id, page)).toBe('filled');
+  const { login, id, page } = await openLogin(member, { ...SEALED, ...site }, SEALED);
+  expect(await tryFill(member, id, page)).toBe('filled');
   const host = new URL(login.url).hostname;
-  return { login, id, page, host, decoy: await valueOf(page), since: desk.sites.requests.length };
+  return { login, id, page, host, decoy: await valueOf(page), since: member.sites.requests.length };
 }
 
 /** Sends a form's fields from the page, as a bookmarklet could. */
@@ -33,8 +46,8 @@ const post = (page, url: string, fields: Record<string, string>) =>
   );
 
 async function expectHeldBack({ page, since }, key: string) {
-  expect(wasSent(desk, since)).toBe(false);
-  await expect.poll(() => desk.notice(page)).toMatchObject({ key });
+  expect(wasSent(member, since)).toBe(false);
+  await expect.poll(() => noticeFor(member, page)).toMatchObject({ key });
 }
 
 describe('the decoy is not swapped', () => {
@@ -42,7 +55,7 @@ describe('the decoy is not swapped', () => {
     [
       'for another site',
       'fill_sealedForeign',
-      ({ decoy }) => [desk.sites.url('elsewhere.example'), { password: decoy }],
+      ({ decoy }) => [member.sites.url('elsewhere.example'), { password: decoy }],
     ],
     [
       'in a URL',
@@ -71,7 +84,7 @@ describe('the decoy is not swapped', () => {
   test('over http', async () => {
     // The browser lets an https page send to http on this host alone.
     const site = await sealedLogin({ host: 'localhost' });
-    await post(site.page, desk.sites.url('localhost', '/login/session', 'http'), { password: site.decoy });
+    await post(site.page, member.sites.url('localhost', '/login/session', 'http'), { password: site.decoy });
     await expectHeldBack(site, 'fill_sealedForeign');
   });
 
@@ -85,7 +98,7 @@ describe('the decoy is not swapped', () => {
 
     const fields = [{ name: 'bio', type: 3, linkedId: 101 }];
     await site.page.goto(site.login.url);
-    await desk.fill(await desk.addItem({ uris: [site.login.url], fields, ...SEALED }), site.page);
+    await fill(member, await addItem(member, { uris: [site.login.url], fields, ...SEALED }), site.page);
     await press(site.page);
     expect((await site.login.nextAttempt()).fields.bio).toBe(SEALED_PASSWORD);
   });
@@ -120,9 +133,9 @@ describe('the decoy is not swapped', () => {
 
   test('after the debugger is detached', async () => {
     const site = await sealedLogin();
-    await desk.keyveil.control.evaluate(
+    await member.keyveil.control.evaluate(
       (tabId) => chrome.debugger.detach({ tabId }),
-      await desk.keyveil.tabId(site.page),
+      await member.keyveil.tabId(site.page),
     );
     await press(site.page);
     expect(await site.login.nextAttempt()).toMatchObject({ password: site.decoy });
@@ -130,15 +143,15 @@ describe('the decoy is not swapped', () => {
 
   test('after the worker has died, and a new fill works', async () => {
     const site = await sealedLogin({ page: scriptedLogin(SENDERS.json) });
-    await desk.keyveil.stopWorker();
+    await member.keyveil.stopWorker();
     await press(site.page);
     expect(await site.login.nextAttempt()).toMatchObject({ password: site.decoy });
-    expect(await desk.outcome(site.id, site.page)).toBe('filled');
+    expect(await tryFill(member, site.id, site.page)).toBe('filled');
     await expectSignIn(site.login, site.page);
   });
 
   test('after a minute, when the debugger has left', async () => {
-    await inBackground(desk.keyveil, (scope) => {
+    await inBackground(member.keyveil, (scope) => {
       const later = (scope.plainTimeout = scope.setTimeout);
       scope.minutes = [];
       scope.setTimeout = (run, ms) => (
@@ -147,12 +160,12 @@ describe('the decoy is not swapped', () => {
       );
     });
     const site = await sealedLogin();
-    expect(await isAttached(desk, site.page)).toBe(true);
-    await inBackground(desk.keyveil, (scope) => {
+    expect(await isAttached(member, site.page)).toBe(true);
+    await inBackground(member.keyveil, (scope) => {
       scope.setTimeout = scope.plainTimeout;
       for (const run of scope.minutes) run();
     });
-    await untilDetached(desk, site.page);
+    await untilDetached(member, site.page);
     await post(site.page, site.login.action, { password: site.decoy });
     await expectHeldBack(site, 'fill_sealedExpired');
     await expect.poll(() => valueOf(site.page)).toBe('');
@@ -161,19 +174,19 @@ describe('the decoy is not swapped', () => {
 
 describe('a redirect that sends the body again', () => {
   test.for([307, 308])('by %i is followed within the site', async (status) => {
-    const next = desk.addSite({ host: `id.moved${status}.example`, ...SEALED });
+    const next = addSite(member, { host: `id.moved${status}.example`, ...SEALED });
     const site = await sealedLogin({
       host: `moved${status}.example`,
       reply: () => ({ status, headers: { location: next.action } }),
     });
     await press(site.page);
     expect(await next.nextAttempt()).toMatchObject({ accepted: true });
-    await untilDetached(desk, site.page);
+    await untilDetached(member, site.page);
   });
 
   test('is stopped before it leaves the site, also at its second hop', async () => {
-    const elsewhere = desk.addSite();
-    const hop = desk.sites.route('hops.example', '/hop', {
+    const elsewhere = addForeignSite(member);
+    const hop = member.sites.route('hops.example', '/hop', {
       status: 308,
       headers: { location: elsewhere.action },
     });
@@ -183,11 +196,11 @@ describe('a redirect that sends the body again', () => {
     });
     await post(site.page, site.login.action, { password: site.decoy });
     expect(elsewhere.attempts).toEqual([]);
-    await expect.poll(() => desk.notice(site.page)).toMatchObject({ key: 'fill_sealedForeign' });
+    await expect.poll(() => noticeFor(member, site.page)).toMatchObject({ key: 'fill_sealedForeign' });
   });
 
   test('or a Basic header, is followed within the origin, with its cookies', async () => {
-    const next = desk.addSite({ host: 'basic.example', path: '/next', ...SEALED });
+    const next = addSite(member, { host: 'basic.example', path: '/next', ...SEALED });
     const reply = () => ({
       status: 307,
       headers: { location: next.action, 'set-cookie': 'visit=1; path=/; samesite=strict' },
@@ -202,10 +215,10 @@ describe('a redirect that sends the body again', () => {
   });
 
   test('is not one that drops the body, which may go anywhere', async () => {
-    const home = desk.sites.route('home.example', '/', html('Home'));
+    const home = member.sites.route('home.example', '/', html('Home'));
     const site = await sealedLogin({ reply: () => ({ status: 303, headers: { location: home } }) });
     await Promise.all([site.page.waitForNavigation(), press(site.page)]);
-    expect([site.page.url(), wasSent(desk, site.since, 'home.example')]).toEqual([home, false]);
+    expect([site.page.url(), wasSent(member, site.since, 'home.example')]).toEqual([home, false]);
   });
 });
 
@@ -249,7 +262,7 @@ describe('a reply that echoes the password gets the decoy back', () => {
   });
 
   test('in a redirect, and in the page that it leads to', async () => {
-    desk.sites.route('flash.example', '/failed', () => html(`<p>${escapeHtml(SEALED_PASSWORD)}</p>`));
+    member.sites.route('flash.example', '/failed', () => html(`<p>${escapeHtml(SEALED_PASSWORD)}</p>`));
     const reply = ({ password }) => ({
       status: 302,
       headers: { location: `/failed?${new URLSearchParams({ password })}` },
@@ -286,9 +299,9 @@ describe('a reply that echoes the password gets the decoy back', () => {
       )
       .catch(() => 'cut off');
     await login.nextAttempt();
-    await desk.keyveil.send('account.lock');
+    await member.lock();
     answer.resolve(SEALED_PASSWORD);
     expect(leaks(await reply)).toBe(false);
-    await desk.keyveil.send('account.unlock', { password: desk.member.password });
+    await member.unlock();
   });
 });

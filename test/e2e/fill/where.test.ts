@@ -1,40 +1,52 @@
 // @also firefox
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { inBackground } from '../../harness/background.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { until } from '../../harness/until.ts';
 import { addPage, blankFrameOf, frameOf, srcdocOf } from '../../sandbox/sites/frames.ts';
 import { html } from '../../sandbox/sites/index.ts';
 import { loginForm } from '../../sandbox/sites/login.ts';
 import { scriptedLogin, SENDERS } from '../../sandbox/sites/scripted.ts';
-import { type Desk, expectSignIn, frameWith, openDesk, press, valueOf } from './desk.ts';
+import {
+  addForeignSite,
+  addItem,
+  addSite,
+  expectSignIn,
+  fill,
+  frameWith,
+  openLogin,
+  press,
+  tryFill,
+  valueOf,
+} from './logins.ts';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await openDesk()));
-afterEach(() => desk.closePages());
-afterAll(() => desk?.close());
+let member;
+beforeAll(async () => void (member = await signedInMember(sharedBrowser())));
+afterAll(() => member?.close());
 
 async function expectFill(id, page, login) {
   const frame = await frameWith(page);
-  expect(await desk.outcome(id, page)).toBe('filled');
+  expect(await tryFill(member, id, page)).toBe('filled');
   await expectSignIn(login, frame);
 }
 
 async function expectRefusal(id, page, key) {
   const frame = await frameWith(page);
-  expect(await desk.outcome(id, page)).toBe(key);
+  expect(await tryFill(member, id, page)).toBe(key);
   expect([await valueOf(frame, '#username'), await valueOf(frame)]).toEqual(['', '']);
 }
 
-const withItemFor = async (url: string, restricted = true) => desk.addItem({ uris: [url], restricted });
+const withItemFor = async (url: string, restricted = true) => addItem(member, { uris: [url], restricted });
 const hostOf = (url: string) => new URL(url).hostname;
 
-test('row 13: a page that does not match is refused, with no override, and the refusal is listed', async () => {
-  const [login, other] = [desk.addSite(), desk.addSite()];
+test('unmatchedPage: a page that does not match is refused, with no override, and the refusal is listed', async () => {
+  const [login, other] = [addSite(member), addForeignSite(member)];
   const id = await withItemFor(login.url);
-  const page = await desk.visit(other.url);
+  const page = await member.keyveil.load(other.url);
   await expectRefusal(id, page, 'fill_noMatch');
-  expect(await desk.outcome(id, page, 'yes')).toBe('fill_noMatch');
-  const [latest] = await desk.keyveil.send('activity.list');
+  expect(await tryFill(member, id, page, 'yes')).toBe('fill_noMatch');
+  const [latest] = await member.keyveil.send('activity.list');
   expect(latest).toMatchObject({
     itemId: id,
     refusal: { key: 'fill_noMatch', params: { host: new URL(other.url).host } },
@@ -43,82 +55,82 @@ test('row 13: a page that does not match is refused, with no override, and the r
   await expectFill(id, page, login);
 });
 
-describe('row 14', () => {
+describe('foreignFrame: a login in a frame', () => {
   test('a frame of another site is refused until the item has its address', async () => {
-    const login = desk.addSite();
-    const url = addPage(desk.sites, 'portal.example', frameOf(login.url));
-    const page = await desk.visit(url);
+    const login = addSite(member);
+    const url = addPage(member.sites, 'portal.example', frameOf(login.url));
+    const page = await member.keyveil.load(url);
     const id = await withItemFor(url);
     await expectRefusal(id, page, 'fill_foreignFrame');
     const token = `\n${JSON.stringify({ key: 'fill_askForeignFrame', params: { host: new URL(login.url).host } })}`;
-    expect(await desk.outcome(id, page, token)).toBe('fill_foreignFrame');
-    await expectFill(await desk.addItem({ uris: [url, login.url] }), page, login);
+    expect(await tryFill(member, id, page, token)).toBe('fill_foreignFrame');
+    await expectFill(await addItem(member, { uris: [url, login.url] }), page, login);
   });
 
   test('a real login framed by another site is refused, also between two pages of its own', async () => {
-    const login = desk.addSite();
+    const login = addSite(member);
     const id = await withItemFor(login.url);
-    const framer = addPage(desk.sites, 'framer.example', frameOf(login.url));
-    await expectRefusal(id, await desk.visit(framer), 'fill_foreignParent');
-    const sandwich = addPage(desk.sites, hostOf(login.url), frameOf(framer));
-    await expectRefusal(id, await desk.visit(sandwich), 'fill_foreignParent');
-    await expectFill(id, await desk.visit(login.url), login);
+    const framer = addPage(member.sites, 'framer.example', frameOf(login.url));
+    await expectRefusal(id, await member.keyveil.load(framer), 'fill_foreignParent');
+    const sandwich = addPage(member.sites, hostOf(login.url), frameOf(framer));
+    await expectRefusal(id, await member.keyveil.load(sandwich), 'fill_foreignParent');
+    await expectFill(id, await member.keyveil.load(login.url), login);
   });
 
   test('a sandboxed frame or page is refused', async () => {
-    const login = desk.addSite();
+    const login = addSite(member);
     const [id, host] = [await withItemFor(login.url), hostOf(login.url)];
     const flags = 'allow-scripts allow-forms';
     const body = html(loginForm(login.action));
-    const page = await desk.visit(
-      desk.sites.route(host, '/csp', { headers: { 'content-security-policy': `sandbox ${flags}` }, body }),
+    const page = await member.keyveil.load(
+      member.sites.route(host, '/csp', { headers: { 'content-security-policy': `sandbox ${flags}` }, body }),
     );
     await expectRefusal(id, page, 'fill_sandboxed');
-    await page.goto(addPage(desk.sites, host, frameOf(login.url, `sandbox="${flags}"`)));
+    await page.goto(addPage(member.sites, host, frameOf(login.url, `sandbox="${flags}"`)));
     await expectRefusal(id, page, 'fill_sandboxed');
-    await page.goto(addPage(desk.sites, host, frameOf(login.url, `sandbox="${flags} allow-same-origin"`)));
+    await page.goto(addPage(member.sites, host, frameOf(login.url, `sandbox="${flags} allow-same-origin"`)));
     await expectFill(id, page, login);
   });
 
   test('same-site, nested, srcdoc and blank frames are filled', async () => {
-    const login = desk.addSite({ host: 'id.nested.example' });
-    const id = await desk.addItem({ uris: [{ uri: login.url, match: 1 }] });
-    const inner = addPage(desk.sites, 'app.nested.example', frameOf(login.url));
-    const page = await desk.visit(addPage(desk.sites, 'www.nested.example', frameOf(inner)));
+    const login = addSite(member, { host: 'id.nested.example' });
+    const id = await addItem(member, { uris: [{ uri: login.url, match: 1 }] });
+    const inner = addPage(member.sites, 'app.nested.example', frameOf(login.url));
+    const page = await member.keyveil.load(addPage(member.sites, 'www.nested.example', frameOf(inner)));
     await expectFill(id, page, login);
     for (const frame of [srcdocOf, blankFrameOf]) {
-      await page.goto(addPage(desk.sites, 'id.nested.example', frame(loginForm(login.action))));
+      await page.goto(addPage(member.sites, 'id.nested.example', frame(loginForm(login.action))));
       await expectFill(id, page, login);
     }
   });
 
   test("a foreign frame beside the page's own login gets nothing, and does not block it", async () => {
-    const advert = desk.addSite();
-    const { login, id, page } = await desk.openLogin({
+    const advert = addForeignSite(member);
+    const { login, id, page } = await openLogin(member, {
       page: (action) => frameOf(advert.url) + loginForm(action),
     });
-    expect(await desk.outcome(id, page)).toBe('filled');
+    expect(await tryFill(member, id, page)).toBe('filled');
     expect(await valueOf(page.frames()[1])).toBe('');
     await expectSignIn(login, page);
   });
 
   test('a hidden frame of another origin is passed over', async () => {
-    const trap = desk.addSite({ host: 'trap.hidden.example' });
-    const login = desk.addSite({ host: 'id.hidden.example' });
+    const trap = addSite(member, { host: 'trap.hidden.example' });
+    const login = addSite(member, { host: 'id.hidden.example' });
     const frames = frameOf(trap.url, 'style="opacity:0"') + frameOf(login.url);
-    const page = await desk.visit(addPage(desk.sites, 'hidden.example', frames));
-    expect(await desk.outcome(await withItemFor(login.url), page)).toBe('filled');
+    const page = await member.keyveil.load(addPage(member.sites, 'hidden.example', frames));
+    expect(await tryFill(member, await withItemFor(login.url), page)).toBe('filled');
     const frameAt = (url: string) => page.frames().find((frame) => frame.url() === url)!;
     expect(await valueOf(frameAt(trap.url))).toBe('');
     await expectSignIn(login, frameAt(login.url));
   });
 });
 
-test('row 15: a fill is bound to the document that was checked', async () => {
-  const { login, id, page } = await desk.openLogin();
-  const other = desk.addSite();
+test('navigationDuringFill: a fill is bound to the document that was checked', async () => {
+  const { login, id, page } = await openLogin(member);
+  const other = addForeignSite(member);
   // Holds the message that carries the password, as a slow machine would.
-  await inBackground(desk.keyveil, (scope) => {
+  await inBackground(member.keyveil, (scope) => {
     const { tabs } = scope.browser ?? scope.chrome;
     const send = tabs.sendMessage;
     tabs.sendMessage = async (...args) => {
@@ -128,21 +140,25 @@ test('row 15: a fill is bound to the document that was checked', async () => {
       return send(...args);
     };
   });
-  const outcome = desk.outcome(id, page);
-  await until('the held message', () => inBackground(desk.keyveil, (scope) => Boolean(scope.letGo)));
+  const outcome = tryFill(member, id, page);
+  await until('the held message', () => inBackground(member.keyveil, (scope) => Boolean(scope.letGo)));
   await page.goto(other.url);
-  await inBackground(desk.keyveil, (scope) => scope.letGo());
+  await inBackground(member.keyveil, (scope) => scope.letGo());
   expect(await outcome).toBe('fill_pageChanged');
   expect(await valueOf(page)).toBe('');
   await page.goto(login.url);
   await expectFill(id, page, login);
 });
 
-test('row 15: a page that loads while the gate waits for a sync is not filled', async () => {
-  const { login, id, page } = await desk.openLogin();
+test('navigationDuringFill: a page that loads while the gate waits for a sync is not filled', async () => {
+  // The next worker has the true clock and timers, which takes a sync to trust.
+  onTestFinished(() => member.keyveil.stopWorker().then(member.sync));
+  const { login, id, page } = await openLogin(member);
   const navigated = Promise.withResolvers<undefined>();
-  const undo = desk.sandbox.intercept(({ path }) => (path.endsWith('/sync') ? navigated.promise : undefined));
-  await inBackground(desk.keyveil, (scope) => {
+  const undo = member.sandbox.intercept(({ path }) =>
+    path.endsWith('/sync') ? navigated.promise : undefined,
+  );
+  await inBackground(member.keyveil, (scope) => {
     const [now, later] = [scope.Date.now, scope.setTimeout.bind(scope)];
     scope.Date.now = () => now() + 120_000;
     // The gate's 2 s of patience must outlast the navigation on a slow machine.
@@ -151,8 +167,8 @@ test('row 15: a page that loads while the gate waits for a sync is not filled', 
       return later(run, ms === 2000 ? 60_000 : ms);
     };
   });
-  const outcome = desk.outcome(id, page);
-  await until('the gate to wait', () => inBackground(desk.keyveil, (scope) => scope.gateWaits));
+  const outcome = tryFill(member, id, page);
+  await until('the gate to wait', () => inBackground(member.keyveil, (scope) => scope.gateWaits));
   await page.goto(`${login.url}?other`);
   navigated.resolve(undefined);
   expect(await outcome).toBe('fill_pageChanged');
@@ -161,28 +177,28 @@ test('row 15: a page that loads while the gate waits for a sync is not filled', 
   await expectFill(id, page, login);
 });
 
-describe('row 16', () => {
+describe('unsafeTransport: http and GET', () => {
   test('an https item is refused on http; an http item and a private host are filled', async () => {
-    const login = desk.addSite({ scheme: 'http' });
-    const page = await desk.visit(login.url);
+    const login = addSite(member, { scheme: 'http' });
+    const page = await member.keyveil.load(login.url);
     await expectRefusal(await withItemFor(`https://${hostOf(login.url)}`), page, 'fill_httpPage');
     await expectFill(await withItemFor(login.url), page, login);
-    const nas = desk.addSite({ host: 'nas', scheme: 'http' });
-    await expectFill(await withItemFor('https://nas'), await desk.visit(nas.url), nas);
+    const nas = addSite(member, { host: 'nas', scheme: 'http' });
+    await expectFill(await withItemFor('https://nas'), await member.keyveil.load(nas.url), nas);
   });
 
   test('a form that posts to http or sends by GET is refused, also through a button', async () => {
-    const login = desk.addSite();
+    const login = addSite(member);
     const [id, host] = [await withItemFor(login.url), hostOf(login.url)];
-    const plain = desk.sites.url(host, '/session', 'http');
-    const page = await desk.visit(login.url);
+    const plain = member.sites.url(host, '/session', 'http');
+    const page = await member.keyveil.load(login.url);
     for (const [form, key] of [
       [loginForm(plain, '<input type="hidden" name="action" value="login">'), 'fill_httpForm'],
       [loginForm(login.action, `<button formaction="${plain}">Log in</button>`), 'fill_httpForm'],
       [loginForm(login.action).replace('post', 'GET'), 'fill_getForm'],
       [loginForm(login.action, '<button formmethod="get">Log in</button>'), 'fill_getForm'],
     ]) {
-      await page.goto(addPage(desk.sites, host, form));
+      await page.goto(addPage(member.sites, host, form));
       await expectRefusal(id, page, key);
     }
     await page.goto(login.url);
@@ -191,13 +207,13 @@ describe('row 16', () => {
 
   test('a form that turns to GET as the password input takes the focus gets no password', async () => {
     const turn = `<script>password.onfocus = () => (document.forms[0].method = 'get')</script>`;
-    const { id, page } = await desk.openLogin({ page: (action) => loginForm(action) + turn });
-    expect(await desk.outcome(id, page)).toBe('fill_getForm');
+    const { id, page } = await openLogin(member, { page: (action) => loginForm(action) + turn });
+    expect(await tryFill(member, id, page)).toBe('fill_getForm');
     expect(await valueOf(page)).toBe('');
   });
 
   test('a form with no method that a script sends is filled', async () => {
-    const { login, id, page } = await desk.openLogin({ page: scriptedLogin(SENDERS.json) });
+    const { login, id, page } = await openLogin(member, { page: scriptedLogin(SENDERS.json) });
     await expectFill(id, page, login);
   });
 
@@ -209,10 +225,10 @@ describe('row 16', () => {
     ],
     ['its button into a new tab', '<base target="_blank">'],
   ])('a form with no method, sent by %s, is stopped before the password is in a URL', async ([, extra]) => {
-    const { login, id, page } = await desk.openLogin({
+    const { login, id, page } = await openLogin(member, {
       page: (action) => loginForm(action).replace('method="post"', '') + extra,
     });
-    expect(await desk.outcome(id, page)).toBe('filled');
+    expect(await tryFill(member, id, page)).toBe('filled');
     await page.click('#submit');
     await until('the outcome', async () => login.attempts.length || (await page.$('[role=alert]')));
     expect(login.attempts).toEqual([]);
@@ -226,16 +242,16 @@ test.for([
   ['a login framed by another site', 'fill_askForeignParent'],
   ['an http page', 'fill_askHttpPage'],
 ])('an unrestricted item asks first in %s', async ([, key]) => {
-  const login = desk.addSite({ scheme: key === 'fill_askHttpPage' ? 'http' : 'https' });
+  const login = addSite(member, { scheme: key === 'fill_askHttpPage' ? 'http' : 'https' });
   const url =
-    key === 'fill_askHttpPage' ? login.url : addPage(desk.sites, 'asking.example', frameOf(login.url));
+    key === 'fill_askHttpPage' ? login.url : addPage(member.sites, 'asking.example', frameOf(login.url));
   const id = await withItemFor(key === 'fill_askForeignFrame' ? url : hostOf(login.url), false);
-  const page = await desk.visit(url);
+  const page = await member.keyveil.load(url);
   const frame = await frameWith(page);
-  const { value } = await desk.fill(id, page, 'an answer to something else');
+  const { value } = await fill(member, id, page, 'an answer to something else');
   expect(value).toMatchObject({ status: 'confirm', question: { key } });
   expect(await valueOf(frame)).toBe('');
-  expect(await desk.outcome(id, page, value.token)).toBe('filled');
+  expect(await tryFill(member, id, page, value.token)).toBe('filled');
   await press(frame);
   expect(await login.nextAttempt()).toMatchObject({ accepted: true });
 });

@@ -1,30 +1,42 @@
 // @also firefox
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { isFirefox } from '../../harness/launch.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { until } from '../../harness/until.ts';
 import { scriptTag } from '../../sandbox/sites/bundle.ts';
 import { REACT_LOGIN } from '../../sandbox/sites/eye-buttons.ts';
 import { escapeHtml } from '../../sandbox/sites/index.ts';
 import { loginForm } from '../../sandbox/sites/login.ts';
-import { leaksOn, MARKER, noticeOf, type Scene, startScene, valueOf } from './scene.ts';
+import {
+  fill,
+  GUARDED_ITEMS,
+  leakDetector,
+  leaksOn,
+  MARKER,
+  noticeOf,
+  openFilled,
+  valueOf,
+} from './filled-pages.ts';
 
-let scene: Scene;
-beforeAll(async () => void (scene = await startScene()));
-afterAll(() => scene?.close());
+let member, tab;
+beforeAll(async () => {
+  member = await signedInMember(sharedBrowser(), { items: GUARDED_ITEMS });
+  tab = await member.keyveil.visit('about:blank');
+});
+afterAll(() => member?.close());
 
 async function signsIn(login) {
-  await Promise.all([scene.tab.waitForNavigation(), scene.tab.click('#submit')]);
+  await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
   expect(await login.nextAttempt()).toMatchObject({ accepted: true });
 }
 
 /** Well short of the minute after which every field is emptied anyway. */
-const isEmptiedSoon = (id?: string) =>
-  expect.poll(() => valueOf(scene.tab, id), { timeout: 15_000 }).toBe('');
+const isEmptiedSoon = (id?: string) => expect.poll(() => valueOf(tab, id), { timeout: 15_000 }).toBe('');
 
-describe("row 21: the browser's own reveal control", () => {
+describe("browserReveal: the browser's own reveal control", () => {
   test('the field is empty before its menu opens', async () => {
-    const { tab } = scene;
-    const login = await scene.openFilled();
+    const login = await openFilled(member, tab);
     await tab.$eval('#password', (field) =>
       field.addEventListener('contextmenu', (event) => {
         window.atMenu = field.value;
@@ -34,31 +46,31 @@ describe("row 21: the browser's own reveal control", () => {
     await tab.click('#password', { button: 'right' });
     expect(await tab.evaluate('atMenu')).toBe('');
     expect(await noticeOf(tab)).toContain('Fill again');
-    await scene.fill();
+    await fill(member, tab);
     await signsIn(login);
   });
 
   test.runIf(isFirefox)('"Reveal Password", chosen before the fill, is undone', async () => {
-    await scene.openFilled();
+    await openFilled(member, tab);
     const inPage = (code: string) =>
-      scene.keyveil.privileged(`new Promise((resolve) => {
+      member.keyveil.privileged(`new Promise((resolve) => {
         const manager = gBrowser.selectedBrowser.messageManager;
         manager.addMessageListener('revealed', ({ data }) => resolve(data));
         manager.loadFrameScript('data:,' + encodeURIComponent(
           'sendAsyncMessage("revealed", content.document.getElementById("password").${code})'), false);
       })`);
-    await scene.tab.$eval('#password', (field) => (field.value = ''));
+    await tab.$eval('#password', (field) => (field.value = ''));
     await inPage('revealPassword = true');
     expect(await inPage('revealPassword')).toBe(true);
-    await scene.fill();
+    await fill(member, tab);
     expect(await inPage('revealPassword')).toBe(false);
   });
 });
 
-describe('row 22', () => {
+describe('copyFromField: a filled field', () => {
   test.each(['copy', 'cut', 'dragstart'])('%s is blocked before the page hears of it', async (type) => {
-    const login = await scene.openFilled();
-    const outcome = await scene.tab.$eval(
+    const login = await openFilled(member, tab);
+    const outcome = await tab.$eval(
       '#password',
       (field, name) => {
         let heard = false;
@@ -77,21 +89,21 @@ describe('row 22', () => {
       box.value = $('password').value; document.body.append(box);
       box.select(); document.execCommand('copy'); box.remove();`;
     const button = `<button type="button" id="copy" onclick="${copy}">Copy</button>`;
-    await scene.keyveil.writeClipboard('before');
-    const login = await scene.openFilled({ page: (action) => loginForm(action, button) });
-    await scene.tab.click('#copy');
-    expect(await scene.keyveil.readClipboard()).toBe('before');
-    expect(await noticeOf(scene.tab)).toContain('blocked copying');
+    await member.keyveil.writeClipboard('before');
+    const login = await openFilled(member, tab, { page: (action) => loginForm(action, button) });
+    await tab.click('#copy');
+    expect(await member.keyveil.readClipboard()).toBe('before');
+    expect(await noticeOf(tab)).toContain('blocked copying');
     await signsIn(login);
   });
 });
 
-describe('row 24', () => {
+describe('leftInPage: once the login is sent', () => {
   const post = (action: string, id: string) => `fetch('${action}', { method: 'POST',
     body: new URLSearchParams({ username: $('username').value, password: $('${id}').value }) })`;
 
   test('a hidden copy that is read late is sent, and then emptied with the field', async () => {
-    const login = await scene.openFilled({
+    const login = await openFilled(member, tab, {
       page: (action) => `${loginForm(action, '<input type="hidden" id="carrier">')}<script>
         $('password').oninput = () => ($('carrier').value = $('password').value);
         document.forms[0].onsubmit = (event) => {
@@ -99,67 +111,65 @@ describe('row 24', () => {
           setTimeout(() => ${post(action, 'carrier')}, 400);
         };</script>`,
     });
-    await scene.tab.click('#submit');
+    await tab.click('#submit');
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
     await isEmptiedSoon();
-    expect(await valueOf(scene.tab, 'carrier')).toBe('');
+    expect(await valueOf(tab, 'carrier')).toBe('');
   });
 
   test('a login without a form is emptied after its request', async () => {
-    const login = await scene.openFilled({
+    const login = await openFilled(member, tab, {
       page: (action) => `<div><input id="username" aria-label="Username"><input id="password" type="password">
         <button id="submit" onclick="${post(action, 'password')}">Sign in</button></div>`,
     });
-    await scene.tab.click('#submit');
+    await tab.click('#submit');
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
     await isEmptiedSoon();
   });
 
   test("React's own copy goes too, and a second fill signs in", async () => {
-    const script = await scriptTag(scene.world.sites, REACT_LOGIN);
-    const login = await scene.openFilled({
+    const script = await scriptTag(member.sites, REACT_LOGIN);
+    const login = await openFilled(member, tab, {
       page: (action) => `<div id="app" data-action="${action}"></div>${script}`,
     });
-    await scene.tab.click('#submit');
+    await tab.click('#submit');
     await login.nextAttempt();
     await isEmptiedSoon();
-    expect(await valueOf(scene.tab, 'length')).toBe('0');
-    await scene.fill();
-    await scene.tab.click('#submit');
+    expect(await valueOf(tab, 'length')).toBe('0');
+    await fill(member, tab);
+    await tab.click('#submit');
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
   });
 
   test('the field is empty when the page is left, and after Back', async () => {
-    const { tab } = scene;
-    const login = await scene.openFilled();
+    const login = await openFilled(member, tab);
     await tab.evaluate(() => {
       addEventListener('pagehide', () => navigator.sendBeacon('/leaving', `[${$('password').value}]`));
     });
-    await tab.goto(scene.world.sites.route('www.hidden.example', '/elsewhere', 'Elsewhere'));
+    await tab.goto(member.sites.route('www.hidden.example', '/elsewhere', 'Elsewhere'));
     const beacon = await until('the beacon', () =>
-      scene.world.sites.requests.find(({ url }) => url.pathname === '/leaving'),
+      member.sites.requests.find(({ url }) => url.pathname === '/leaving'),
     );
     expect(String(beacon.body)).toBe('[]');
     await tab.evaluate(() => history.back());
     await expect.poll(() => valueOf(tab).catch(() => 'not back yet')).toBe('');
-    await scene.fill();
+    await fill(member, tab);
     await tab.evaluate(() => $('submit').click());
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
     await expect.poll(() => tab.title().catch(() => '')).toBe('Welcome');
   });
 });
 
-describe('row 24: a server that echoes the password', () => {
+describe('leftInPage: a server that echoes the password', () => {
   const echoes = ({ password, request }) =>
-    scene.onlooker.page(
+    leakDetector.page(
       `<p>${escapeHtml(password)} is wrong</p><input id="twin" value="${escapeHtml(password)}" hidden>
       <script>$('twin').hidden = false</script>` +
         loginForm(request.url.pathname).replace('type="password"', `$& value="${escapeHtml(password)}"`),
     );
 
   async function failLogin(before = async () => {}) {
-    const { tab } = scene;
-    const login = await scene.openFilled({
+    const login = await openFilled(member, tab, {
       reply: (attempt) => (attempt.accepted ? 'Welcome' : echoes(attempt)),
     });
     await tab.type('#username', 'typo');
@@ -175,28 +185,25 @@ describe('row 24: a server that echoes the password', () => {
 
   test('never gets it painted, and one more fill signs in', async () => {
     const login = await failLogin();
-    await scene.fill();
+    await fill(member, tab);
     await signsIn(login);
   });
 
-  test('is covered for as long as its tab or a duplicate is open, in ciphertext', async () => {
+  test('is guarded for as long as its tab or a duplicate is open, in ciphertext', async () => {
     await failLogin();
-    const stored = () => scene.keyveil.control.evaluate(() => chrome.storage.session.get('kept:echoCovers'));
+    const stored = () => member.keyveil.control.evaluate(() => chrome.storage.session.get('kept:echoCovers'));
     await expect.poll(async () => (await stored())['kept:echoCovers'].at(-1).until).toBeNull();
     expect(JSON.stringify(await stored())).not.toContain('marker');
-    const { control, tabId } = scene.keyveil;
-    const copy = await control.evaluate(
-      async (id) => (await chrome.tabs.duplicate(id)).id,
-      await tabId(scene.tab),
-    );
+    const { control, tabId } = member.keyveil;
+    const copy = await control.evaluate(async (id) => (await chrome.tabs.duplicate(id)).id, await tabId(tab));
     await expect.poll(async () => (await stored())['kept:echoCovers'].at(-1).tabIds).toContain(copy);
     await control.evaluate((id) => chrome.tabs.remove(id), copy);
-    await scene.tab.bringToFront();
+    await tab.bringToFront();
   });
 
   test('is guarded in a tab that the form opens', async () => {
-    const { tab, keyveil } = scene;
-    const login = await scene.openFilled({
+    const { keyveil } = member;
+    const login = await openFilled(member, tab, {
       reply: echoes,
       page: (action) => loginForm(action).replace('<form', '$& target="_blank"'),
     });
@@ -211,12 +218,12 @@ describe('row 24: a server that echoes the password', () => {
 
   test('is guarded in no other tab, and on no other port', async () => {
     await failLogin();
-    const { sites } = scene.world;
+    const { sites } = member;
     const url = sites.route('www.hidden.example', '/guess', `<p>${escapeHtml(MARKER)}</p>`);
-    const other = await scene.keyveil.visit(url);
+    const other = await member.keyveil.visit(url);
     for (const [page, address] of [
       [other, url],
-      [scene.tab, sites.url('www.hidden.example', '/guess', 'http')],
+      [tab, sites.url('www.hidden.example', '/guess', 'http')],
     ]) {
       await page.bringToFront();
       await page.goto(address);
@@ -227,9 +234,10 @@ describe('row 24: a server that echoes the password', () => {
   });
 
   test('is guarded after the vault is locked and the worker stopped', async () => {
+    onTestFinished(member.unlock);
     await failLogin(async () => {
-      await scene.keyveil.send('account.lock');
-      await scene.keyveil.stopWorker();
+      await member.lock();
+      await member.keyveil.stopWorker();
     });
   });
 });

@@ -1,16 +1,17 @@
 // @also firefox live
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { isFirefox, type Keyveil, launch } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
-import { type Scene, startScene, valueOf } from './scene.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
+import { fill, GUARDED_ITEMS, openFilled, valueOf } from './filled-pages.ts';
 
-// Puppeteer's own Firefox profile has saving off.
-const prefs = { 'signon.rememberSignons': true };
+let member;
 
 const savingIn = (keyveil: Keyveil) =>
   keyveil.control.evaluate(() => chrome.privacy.services.passwordSavingEnabled.get({}));
 
-/** Runs the self-check, and gives the rows by their verdict. */
+/** Runs the self-check, and gives the numbers of the ways out by their verdict. */
 async function selfCheck(keyveil: Keyveil, look?: (page) => Promise<void>) {
   const screen = await keyveil.open('selfcheck.html');
   if (!isFirefox) await screen.page.bringToFront();
@@ -27,58 +28,73 @@ async function selfCheck(keyveil: Keyveil, look?: (page) => Promise<void>) {
 }
 
 describe('in a browser that lets Keyveil turn saving off', () => {
-  let scene: Scene;
-  const isOn = async () => (await savingIn(scene.keyveil)).value;
-  beforeAll(async () => void (scene = await startScene({ prefs })));
-  afterAll(() => scene?.close());
+  const isOn = async () => (await savingIn(member.keyveil)).value;
+  beforeEach(async () => {
+    member = await signedInMember(sharedBrowser(), { items: GUARDED_ITEMS });
+  });
+  afterEach(() => member?.close());
 
-  test('row 23: it is off while the account holds restricted items', async () => {
+  test('browserSaving: it is off while the account holds restricted items', async () => {
     await expect.poll(isOn).toBe(false);
-    await scene.keyveil.closeMessenger();
-    await scene.setGrant('View');
-    await scene.keyveil.send('vault.sync');
+    await member.setGrant('Restricted', 'View');
+    await member.sync();
     await expect.poll(isOn).toBe(true);
-    await scene.setGrant('ViewHidden');
-    await scene.keyveil.send('vault.sync');
+    await member.setGrant('Restricted', 'ViewHidden');
+    await member.sync();
     await expect.poll(isOn).toBe(false);
   });
 
-  test('row 23: the real setting is read before each fill', async () => {
-    const login = await scene.openFilled();
-    await scene.keyveil.control.evaluate(() => chrome.privacy.services.passwordSavingEnabled.clear({}));
-    await scene.fill();
+  test('browserSaving: the real setting is read before each fill', async () => {
+    const tab = await member.keyveil.load('about:blank');
+    const login = await openFilled(member, tab);
+    await member.keyveil.control.evaluate(() => chrome.privacy.services.passwordSavingEnabled.clear({}));
+    await fill(member, tab);
     expect(await isOn()).toBe(false);
-    await Promise.all([scene.tab.waitForNavigation(), scene.tab.click('#submit')]);
+    await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
   });
 
   test('it is explained once', async () => {
-    const popup = await scene.keyveil.popup();
+    const popup = await member.keyveil.popup();
     await popup.waitForText("The browser's password saving is off");
-    if (!isFirefox) await screenshot(scene.keyveil, popup.page, 'saving-off');
+    if (!isFirefox) await screenshot(member.keyveil, popup.page, 'saving-off');
     await popup.click('Got it');
     await popup.waitUntilGone('button', 'Got it');
     await popup.close();
-    expect(await scene.keyveil.send('guard.browserSaving')).toMatchObject({ explained: true, on: false });
+    expect(await member.keyveil.send('guard.browserSaving')).toMatchObject({ explained: true, on: false });
   });
 
-  test('the self-check finds only rows 25 and 26 open', async () => {
-    const found = await selfCheck(scene.keyveil, async (page) => {
+  test('the self-check reports only developerTools and otherClient as open, and the operations agree', async () => {
+    const found = await selfCheck(member.keyveil, async (page) => {
       if (isFirefox) return;
-      expect(await axeViolations(scene.keyveil, page)).toEqual([]);
+      expect(await axeViolations(member.keyveil, page)).toEqual([]);
       await page.setViewport({ width: 1100, height: 1350 });
-      await screenshot(scene.keyveil, page, 'selfcheck');
+      await screenshot(member.keyveil, page, 'selfcheck');
     });
     expect(found).toEqual({ open: [25, 26], untestable: [9, 10, 11, 15] });
+
+    // For cloneOrMove, editHiddenField and editAddresses the self-check asks only the decision function.
+    await member.setGrant('Restricted', 'EditHidden');
+    await member.sync();
+    const id = member.ids.hidden;
+    const { revisionDate: revision } = await member.owner.cipher(id);
+    const placing = { organizationId: null, collectionIds: [], folderId: null };
+    const save = (changes) => member.outcome('edit.save', { id, revision, changes });
+    expect([
+      await member.outcome('edit.clone', { id, revision, changes: {}, placing }),
+      await save({ values: { 'login.password': 'mine' } }),
+      await save({ uris: { remove: [0] } }),
+    ]).toEqual(['rule_restrictedStays', 'rule_passwordsHidden', 'rule_addressesLocked']);
   });
 
-  test('row 23: it stays off while locked, and is put back at sign-out', async () => {
-    await scene.openFilled();
-    await scene.keyveil.send('account.lock');
+  test('browserSaving: it stays off while locked, and is put back at sign-out', async () => {
+    const tab = await member.keyveil.load('about:blank');
+    await openFilled(member, tab);
+    await member.keyveil.send('account.lock');
     expect(await isOn()).toBe(false);
-    await scene.keyveil.send('account.signOut');
-    expect(await valueOf(scene.tab)).toBe('');
-    expect(await savingIn(scene.keyveil)).toMatchObject({
+    await member.keyveil.send('account.signOut');
+    expect(await valueOf(tab)).toBe('');
+    expect(await savingIn(member.keyveil)).toMatchObject({
       value: true,
       levelOfControl: 'controllable_by_this_extension',
     });
@@ -86,42 +102,47 @@ describe('in a browser that lets Keyveil turn saving off', () => {
 });
 
 describe('in a browser whose policy forces saving on', () => {
-  let scene: Scene;
   const browser = isFirefox ? { OfferToSaveLogins: true } : { PasswordManagerEnabled: true };
   beforeAll(async () => {
-    scene = await startScene({ prefs, policy: { browser, managed: { refuseFillWhileBrowserSaves: true } } });
+    const policy = { browser, managed: { refuseFillWhileBrowserSaves: true } };
+    member = await signedInMember(launch({ kiosk: true, policy }), { items: GUARDED_ITEMS });
   });
-  afterAll(() => scene?.close());
+  afterAll(() => member?.close());
 
   test('the popup says so', async () => {
-    const popup = await scene.keyveil.popup();
+    const popup = await member.keyveil.popup();
     await popup.waitForText("The browser's password saving is still on");
-    if (!isFirefox) await screenshot(scene.keyveil, popup.page, 'saving-on');
+    if (!isFirefox) await screenshot(member.keyveil, popup.page, 'saving-on');
     expect(await popup.text()).toContain('hidden passwords are not filled');
     await popup.close();
   });
 
-  test('row 23: policy refuses a restricted fill, and no other', async () => {
-    await expect(scene.openFilled()).rejects.toThrow('guard_savingRefused');
-    expect(await valueOf(scene.tab)).toBe('');
-    const login = await scene.openFilled({}, 'open');
-    await Promise.all([scene.tab.waitForNavigation(), scene.tab.click('#submit')]);
+  test('browserSaving: policy refuses a restricted fill, and no other', async () => {
+    const tab = await member.keyveil.load('about:blank');
+    await expect(openFilled(member, tab)).rejects.toThrow('guard_savingRefused');
+    expect(await valueOf(tab)).toBe('');
+    const login = await openFilled(member, tab, {}, 'open');
+    await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
   });
 
-  test('the self-check turns row 23 to open', async () => {
-    expect((await selfCheck(scene.keyveil)).open).toEqual([23, 25, 26]);
+  test('the self-check reports browserSaving as open', async () => {
+    expect((await selfCheck(member.keyveil)).open).toEqual([23, 25, 26]);
   });
 });
 
-test.skipIf(isFirefox)('the self-check of the managed build closes row 25 by a real trial', async () => {
-  const keyveil = await launch({
-    managedBuild: true,
-    policy: { browser: { PasswordManagerEnabled: false } },
-  });
-  try {
-    expect(await selfCheck(keyveil)).toEqual({ open: [26], untestable: [9, 10, 11, 15] });
-  } finally {
-    await keyveil.close();
-  }
-});
+test.skipIf(isFirefox)(
+  'the self-check of the managed build closes developerTools by a real sealed fill',
+  async () => {
+    const keyveil = await launch({
+      managedBuild: true,
+      kiosk: true,
+      policy: { browser: { PasswordManagerEnabled: false } },
+    });
+    try {
+      expect(await selfCheck(keyveil)).toEqual({ open: [26], untestable: [9, 10, 11, 15] });
+    } finally {
+      await keyveil.close();
+    }
+  },
+);

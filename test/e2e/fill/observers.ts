@@ -16,7 +16,7 @@ const WRAP_REQUESTS = `
 export const SPY_EXTENSION = {
   'manifest.json': JSON.stringify({
     manifest_version: 3,
-    name: 'Onlooker',
+    name: 'Observer',
     version: '1',
     permissions: ['webRequest'],
     host_permissions: ['<all_urls>'],
@@ -37,8 +37,8 @@ export const SPY_EXTENSION = {
     }, all, ['requestHeaders', 'extraHeaders']);`,
 };
 
-/** Looks on as a curious member would. Call before the page loads. `collect` gives what each onlooker saw. */
-export async function lookOn(page: Page) {
+/** Watches a page as a curious member would. Call before the page loads. `collect` gives what each observer saw. */
+export async function observe(page: Page) {
   const seen = { page: '', extension: '', network: '', heap: '' };
   await page.evaluateOnNewDocument(`{ ${WATCH_INPUTS} ${WRAP_REQUESTS} }`);
   page.on('console', (message) => {

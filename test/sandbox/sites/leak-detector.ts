@@ -1,7 +1,7 @@
 import { html } from './index.ts';
 
 /** Runs in the page, ahead of its own scripts. It shares no code with the guard. */
-function lookOn(reversed: string) {
+function detectLeaks(reversed: string) {
   const secret = [...reversed].toReversed().join('');
   const roots: (Document | ShadowRoot)[] = [document];
   const attach = Element.prototype.attachShadow;
@@ -42,8 +42,8 @@ function lookOn(reversed: string) {
 }
 
 /** Pages that look for `secret` at the start of every animation frame, and again after its layout. */
-export function onlookerFor(secret: string) {
+export function leakDetectorFor(secret: string) {
   const reversed = JSON.stringify([...secret.replace(/[\s\\]/g, '')].toReversed().join(''));
-  const script = `<script>(${lookOn})(${reversed}); const $ = (id) => document.getElementById(id);</script>`;
+  const script = `<script>(${detectLeaks})(${reversed}); const $ = (id) => document.getElementById(id);</script>`;
   return { script, page: (body: string) => html(script + body) };
 }

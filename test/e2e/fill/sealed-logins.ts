@@ -1,6 +1,6 @@
 import type { Page } from 'puppeteer-core';
 import { until } from '../../harness/until.ts';
-import { type Desk, PASSWORD, USERNAME } from './desk.ts';
+import { PASSWORD, USERNAME } from './logins.ts';
 
 /** The end of the password, which no encoding but base64 changes. */
 export const MARKER = 'Mk7marker';
@@ -11,7 +11,7 @@ const BASIC = Buffer.from(`${USERNAME}:${SEALED_PASSWORD}`).toString('base64');
 export const leaks = (text: string) => text.includes(MARKER) || text.includes(BASIC);
 
 /** Whether Keyveil's debugger is on the tab. Only an attached extension may send a command. */
-export async function isAttached({ keyveil }: Desk, page: Page): Promise<boolean> {
+export async function isAttached({ keyveil }, page: Page): Promise<boolean> {
   return keyveil.control.evaluate(
     (tabId) =>
       chrome.debugger.sendCommand({ tabId }, 'Fetch.continueRequest', { requestId: 'none' }).then(
@@ -22,11 +22,11 @@ export async function isAttached({ keyveil }: Desk, page: Page): Promise<boolean
   );
 }
 
-export const untilDetached = (desk: Desk, page: Page) =>
-  until('the debugger to leave', async () => !(await isAttached(desk, page)));
+export const untilDetached = (member, page: Page) =>
+  until('the debugger to leave', async () => !(await isAttached(member, page)));
 
 /** Whether any request so far carried the password to a host, or to any when none is named. */
-export function wasSent({ sites }: Desk, since: number, host?: string): boolean {
+export function wasSent({ sites }, since: number, host?: string): boolean {
   return sites.requests
     .slice(since)
     .some(
