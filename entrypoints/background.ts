@@ -1,10 +1,13 @@
 import { defineBackground } from 'wxt/utils/define-background';
 import { startAccount } from '../src/background/account/handlers.ts';
+import { startActivity } from '../src/background/activity/handlers.ts';
 import { startAdmin } from '../src/background/admin/handlers.ts';
 import { startBroker } from '../src/background/broker/broker.ts';
 import { startEdit } from '../src/background/edit/handlers.ts';
 import { startFill } from '../src/background/fill/handlers.ts';
+import { startGate } from '../src/background/gate/handlers.ts';
 import { startGuard } from '../src/background/guard/handlers.ts';
+import { startSealed } from '../src/background/sealed/handlers.ts';
 import { startSelfcheck } from '../src/background/selfcheck/handlers.ts';
 import { startSync } from '../src/background/sync/handlers.ts';
 import { startTriggers } from '../src/background/triggers/handlers.ts';
@@ -15,10 +18,13 @@ export default defineBackground(() => {
   startBroker();
   startAccount();
   startSync();
+  startGate();
+  startActivity();
   startEdit();
   startFill();
   startTriggers();
   startGuard();
+  startSealed();
   startSelfcheck();
   startAdmin();
   startWelcome();

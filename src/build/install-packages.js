@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
+/** @param {string} file */
 const read = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {});
 const { dependencies, devDependencies } = read('package.json');
 const missing = Object.entries({ ...dependencies, ...devDependencies }).filter(

@@ -1,129 +1,123 @@
-// An oxlint plugin that holds the architecture. Imports of types alone are free: they carry no code.
+// An oxlint plugin that holds the architecture. Every path in it is below src, and names a folder or a file.
 import { dirname, relative, resolve } from 'node:path';
+import type { RuleTester } from 'oxlint/plugins-dev';
 import { root } from './paths.ts';
 
-const pure = ['access', 'address', 'crypto', 'generator', 'server'];
-const vaultSide = [
-  'access',
-  'account',
-  'address',
-  'crypto',
-  'messages/changes',
-  'server',
-  'storage',
-  'vault',
-];
-const pageSide = ['messages/changes', 'messages/send'];
+type Rule = Parameters<RuleTester['run']>[1];
 
-/** What each folder of src may import, besides itself and `locales`. An entry is a folder or a file. */
-const mayImport: Record<string, string[]> = {
-  locales: [],
-  access: [],
-  address: [],
-  crypto: [],
-  generator: ['access'],
-  server: ['access', 'crypto'],
-  storage: ['crypto'],
-  messages: ['access', 'admin/audit', 'account/choices', 'admin/plan/change'],
-  account: ['access', 'address', 'crypto', 'messages/changes', 'server', 'storage'],
-  vault: vaultSide,
-  gate: [...vaultSide, 'generator'],
-  fill: [
-    ...vaultSide.filter((name) => name !== 'crypto'),
-    'gate',
-    'page/protocol',
-    'page/find/words',
-    'page/make-decoy',
-  ],
-  admin: [...vaultSide, 'gate'],
-  selfcheck: [...vaultSide, 'fill', 'gate', 'messages/fill', 'page'],
-  background: [...vaultSide, 'admin', 'fill', 'gate', 'messages', 'selfcheck'],
-  page: pageSide,
-  ui: [
-    ...pageSide,
-    'access',
-    'account/memory',
-    'admin/plan',
-    'admin/audit',
-    'generator',
-    'selfcheck/page-rows',
-    'storage/word-list',
-    'vault/fold',
-    'vault/item-form',
-    'vault/item-types',
-  ],
+/** The parts of `core` that handle keys or an item's ciphertext. */
+const KEYED_CORE = ['core/audit/snapshot', 'core/crypto', 'core/item/content', 'core/server', 'core/vault'];
+
+interface Layer {
+  /** What it may import besides itself. Imports of types alone are free: they carry no code. */
+  imports: string[];
+  except?: string[];
+  /** The packages that it may import. */
+  packages: RegExp;
+}
+
+const LAYERS: Record<string, Layer> = {
+  core: { imports: [], packages: /^(?!webextension-polyfill|wxt|@wxt-dev|idb|node:)/ },
+  locales: { imports: ['core/problem'], packages: /^@wxt-dev\/i18n$/ },
+  platform: { imports: ['core'], packages: /^(webextension-polyfill|idb)$/ },
+  background: { imports: ['core', 'platform', 'locales'], packages: /^(webextension-polyfill|idb|valibot)$/ },
+  page: { imports: ['core'], except: KEYED_CORE, packages: /^wxt\/browser$/ },
+  ui: {
+    // The self-check runs the page's own code on a form of its own.
+    imports: ['core', 'locales', 'page', 'platform/announcements', 'platform/word-list'],
+    except: KEYED_CORE,
+    packages: /^(preact|webextension-polyfill$)/,
+  },
 };
 
-/** Who may call what decrypts. Outside the gate these open names, addresses and keys, never an item's secret. */
-const mayDecrypt = ['crypto', 'gate', 'account', 'vault/content', 'vault/overview'];
-const decrypters = /^crypto\/(enc-string|blob|cbc-hmac|cose)\b/;
-const harmless = /^(encrypt|is)[A-Z]/;
+/** Names that only some files may use, whether imported, called or read as a property. */
+const RESERVED: { names: string[]; within: string[]; reason: string }[] = [
+  {
+    names: ['expose'],
+    within: ['core/item/secret', 'background/gate/exits'],
+    reason: 'A Secret is unwrapped only in background/gate/exits.ts.',
+  },
+  {
+    names: ['readSecret'],
+    within: ['core/item/content', 'background/gate/read-field'],
+    reason: 'A Secret comes from `readField`, which asks `decide` first.',
+  },
+  {
+    names: ['showInPopup', 'copyToClipboard'],
+    within: ['background/gate'],
+    reason: 'Only the gate hands a secret to the member.',
+  },
+  {
+    names: ['decryptText', 'decryptBytes', 'decryptBlob', 'decryptCbcHmac', 'decryptCose'],
+    within: ['core/crypto', 'core/item/content'],
+    reason: "Only `Content` decrypts an item's fields.",
+  },
+  {
+    names: ['decryptName'],
+    within: ['core/item/content', 'core/vault/overview', 'core/audit/snapshot/snapshot'],
+    reason: 'Only the names of collections and folders are decrypted without `Content`.',
+  },
+  {
+    names: ['storage', 'indexedDB', 'localStorage', 'sessionStorage', 'caches', 'getBackgroundPage'],
+    within: ['platform'],
+    reason: 'Only src/platform touches storage.',
+  },
+  {
+    names: ['chrome'],
+    within: ['platform', 'background', 'page'],
+    reason: 'This layer does not use the extension API directly.',
+  },
+  {
+    // The word list is the extension's own file; the relay sends a page's own login.
+    names: ['fetch', 'WebSocket', 'XMLHttpRequest', 'EventSource', 'sendBeacon'],
+    within: ['core/server', 'platform/word-list', 'background/sealed/relay'],
+    reason: 'Only core/server uses the network, as docs/privacy.md promises.',
+  },
+];
 
-/** Who may use the network. The word list is the extension's own file; the relay sends a page's own login. */
-const mayConnect = ['server', 'storage/word-list', 'fill/sealed/relay'];
-const connectors = new Set(['fetch', 'WebSocket', 'XMLHttpRequest', 'EventSource', 'sendBeacon']);
-
-const within = (path: string, name: string) => path.startsWith(`${name}/`) || path.startsWith(`${name}.`);
+const isIn = (path: string, names: string[] = []) =>
+  names.some((name) => path.startsWith(`${name}/`) || path.startsWith(`${name}.`));
 const inSrc = (file: string) => relative(resolve(root, 'src'), file).replaceAll('\\', '/');
 
-/** Why `file`, a path below src, may not import `names` from `source`; `*` stands for all of it. */
-export function importFault(file: string, source: string, names: string[]): string | null {
-  const layer = file.split('/')[0];
-  const target = source.startsWith('.') ? inSrc(resolve(root, 'src', dirname(file), source)) : source;
-  if (!mayImport[layer]) return `src/${layer} has no place in the table of test/tools/layers.ts.`;
-  if (pure.includes(layer) && /^(webextension-polyfill|wxt|idb|locales\/t\.ts)/.test(target)) {
-    return `src/${layer} uses no browser API.`;
-  }
-  if (!source.startsWith('.')) return null;
-  if (![layer, 'locales', ...mayImport[layer]].some((name) => within(target, name))) {
-    return `src/${layer} may take only types from ${target}.`;
-  }
-  const decrypts = decrypters.test(target) && !names.every((name) => harmless.test(name));
-  const reachesSecrets =
-    within(target, 'vault/content') && names.some((name) => name === 'locate' || name === '*');
-  if ((decrypts && !mayDecrypt.some((name) => within(file, name))) || (reachesSecrets && layer !== 'gate')) {
-    return 'Only src/gate opens secrets. Plain fields come from vault/content.ts.';
-  }
-  return null;
+/** Why `file` may not import code from `source`. Null when it may. */
+function importFault(file: string, source: string): string | null {
+  const [name = ''] = file.split('/');
+  const layer = LAYERS[name];
+  if (!layer) return `src/${name} has no place in the table of src/build/lint-plugin.ts.`;
+  if (!source.startsWith('.'))
+    return layer.packages.test(source) ? null : `src/${name} may not import ${source}.`;
+  const target = inSrc(resolve(root, 'src', dirname(file), source));
+  if (!isIn(target, [name, ...layer.imports]) || isIn(target, layer.except))
+    return `src/${name} may take only types from ${target}.`;
+  // Or `ui` and `page` would get keys by way of a part of `core` that they may import.
+  const passesKeysOn = name === 'core' && !isIn(file, KEYED_CORE) && isIn(target, KEYED_CORE);
+  return passesKeysOn ? `${file} is open to ui and page, so it may take only types from ${target}.` : null;
 }
 
-function create(context) {
-  const file = inSrc(context.filename);
-  const report = (node, message: string | null) => message && context.report({ node, message });
-  let seesContent = false;
+const layers: Rule = {
+  create(context) {
+    const file = inSrc(context.filename);
+    type Node = Parameters<typeof context.sourceCode.getAncestors>[0];
 
-  function checkImport(node) {
-    if (typeof node.source?.value !== 'string') return;
-    seesContent ||= node.source.value.endsWith('/content.ts');
-    if (node.importKind === 'type' || node.exportKind === 'type') return;
-    const names = (node.specifiers ?? [{}])
-      .filter((each) => each.importKind !== 'type')
-      .map((each) => (each.type === 'ExportSpecifier' ? each.local : each.imported)?.name ?? '*');
-    report(node, importFault(file, node.source.value, names));
-  }
-
-  function checkCall({ callee }) {
-    if (connectors.has((callee.property ?? callee).name) && !mayConnect.some((name) => within(file, name))) {
-      report(callee, 'Only src/server uses the network, as docs/privacy.md promises.');
+    function checkImport(node: Node, source: { type: string; value?: unknown } | null, kind?: string): void {
+      const message = typeof source?.value === 'string' && kind !== 'type' && importFault(file, source.value);
+      if (message) context.report({ node, message });
     }
-  }
 
-  return {
-    CallExpression: checkCall,
-    NewExpression: checkCall,
-    ImportDeclaration: checkImport,
-    ImportExpression: checkImport,
-    ExportNamedDeclaration: checkImport,
-    ExportAllDeclaration: checkImport,
-    MemberExpression(node) {
-      if (node.object.name === 'chrome' && pure.some((name) => within(file, name))) {
-        report(node, 'This layer uses no browser API.');
-      }
-      if (node.property.name === 'open' && seesContent && !within(file, 'gate')) {
-        report(node, 'Only src/gate calls `open` on an item. Use `readPlain`.');
-      }
-    },
-  };
-}
+    function checkName(node: Node, name: unknown): void {
+      const reserved = RESERVED.find(({ names }) => names.some((each) => each === name));
+      if (reserved && !isIn(file, reserved.within)) context.report({ node, message: reserved.reason });
+    }
 
-export default { meta: { name: 'keyveil' }, rules: { layers: { create } } };
+    return {
+      ImportDeclaration: (node) => checkImport(node, node.source, node.importKind),
+      ImportExpression: (node) => checkImport(node, node.source),
+      ExportNamedDeclaration: (node) => checkImport(node, node.source, node.exportKind),
+      ExportAllDeclaration: (node) => checkImport(node, node.source, node.exportKind),
+      Identifier: (node) => checkName(node, node.name),
+      MemberExpression: ({ property }) => checkName(property, property.type === 'Literal' && property.value),
+    };
+  },
+};
+
+export default { meta: { name: 'keyveil' }, rules: { layers } };

@@ -1,4 +1,4 @@
-/** What the background asks of Keyveil's script in a page. The script itself can only report. */
+// What the background asks of Keyveil's scripts in a page. The scripts themselves can only report.
 
 /** A place for a value: `login.username`, `login.password`, `code`, `card.<part>` or a custom field's path. */
 export type Slot = string;
@@ -36,11 +36,20 @@ export interface Survey {
   destinations: FormTarget[];
 }
 
-export interface FillEntry {
+/** In the background `Value` may be a `Secret`. It is text once it has left the gate. */
+export interface FillEntry<Value = string> {
   slot: Slot;
-  value: string;
+  value: Value;
   /** `masked` needs a password input. `guarded` adds the guard. `decoy` stands in for a sealed secret. */
   care: 'plain' | 'masked' | 'guarded' | 'decoy';
+}
+
+export interface PageFill<Value = string> {
+  /** The survey's. */
+  token: string;
+  entries: FillEntry<Value>[];
+  username: string;
+  submit: boolean;
 }
 
 interface Decoy {
@@ -58,7 +67,7 @@ export interface DecoyState {
 export interface PageCalls {
   survey(wanted: Wanted): Survey;
   /** Returns the slots that were written: none when the boxes are no longer as surveyed. */
-  put(fill: { token: string; entries: FillEntry[]; username: string; submit: boolean }): Slot[];
+  put(fill: PageFill): Slot[];
   /** Sends `fill.stepSeen` whenever new wanted boxes appear, for `ms`. Null ends the watch. */
   watchSteps(watch: { wanted: Wanted; ms: number } | null): void;
   /** The document's origin, and its place among its parent's frames (-1 when that is hidden). */
@@ -78,3 +87,16 @@ export interface SealedCalls {
 }
 
 export type Calls = PageCalls & SealedCalls;
+
+export interface Guarded<Value = string> {
+  values: Value[];
+  username?: string;
+}
+
+/** What the background sends the guard script. */
+export interface GuardOrder<Value = string> {
+  guard: Guarded<Value>[];
+  origin: string;
+  /** The document came after the fill. */
+  echo?: boolean;
+}

@@ -1,11 +1,4 @@
-import {
-  CODE,
-  type FillEntry,
-  type PageCalls,
-  PASSWORD,
-  type Slot,
-  USERNAME,
-} from '../core/page-protocol.ts';
+import { CODE, type FillEntry, type PageFill, PASSWORD, type Slot, USERNAME } from '../core/page-protocol.ts';
 import { typeCard } from './card.ts';
 import { type Control, isA } from './find/tree.ts';
 import { isVisible } from './find/visible.ts';
@@ -15,8 +8,6 @@ import { submitFrom } from './submit.ts';
 import { type Boxes, isPasswordInput, surveyed } from './survey.ts';
 import { typeCode, typeInto } from './typing.ts';
 
-type Fill = Parameters<PageCalls['put']>[0];
-
 let tookRestricted = false;
 
 /** Whether a restricted secret was ever put into this document. */
@@ -24,7 +15,7 @@ export function holdsRestricted(): boolean {
   return tookRestricted;
 }
 
-function putSecret(box: Control, { value, care }: FillEntry, { token, username }: Fill): boolean {
+function putSecret(box: Control, { value, care }: FillEntry, { token, username }: PageFill): boolean {
   // Asked after the page's focus handlers have run, with no page script between it and the write.
   return typeInto(box, value, () => {
     if (!isPasswordInput(box) || !isVisible(box) || !surveyed(token)) return false;
@@ -40,7 +31,7 @@ function putSecret(box: Control, { value, care }: FillEntry, { token, username }
   });
 }
 
-function putEntry(controls: Control[], entry: FillEntry, fill: Fill): boolean {
+function putEntry(controls: Control[], entry: FillEntry, fill: PageFill): boolean {
   const [box] = controls;
   if (!box?.isConnected) return false;
   // Typing it again could make the page start over.
@@ -58,7 +49,7 @@ function putCard({ bySlot }: Boxes, entries: FillEntry[]): Slot[] {
   return typeCard(boxes, values) > 0 ? [...bySlot.keys()] : [];
 }
 
-export function put(fill: Fill): Slot[] {
+export function put(fill: PageFill): Slot[] {
   const boxes = surveyed(fill.token);
   if (!boxes) return [];
   if (fill.entries.some(({ slot }) => slot.startsWith('card.'))) return putCard(boxes, fill.entries);

@@ -42,12 +42,18 @@ export function encryptJsonRecord(name: string, value: unknown, key: CryptoKey):
   return encryptRecord(name, encoder.encode(JSON.stringify(value)), key);
 }
 
+export async function decryptJsonRecord<Value>(
+  name: string,
+  encrypted: EncryptedRecord,
+  key: CryptoKey,
+): Promise<Value> {
+  return JSON.parse(new TextDecoder().decode(await decryptRecord(name, encrypted, key))) as Value;
+}
+
 /** Undefined when there is no such record. */
 export async function readEncrypted<Value>(name: string, key: CryptoKey): Promise<Value | undefined> {
   const encrypted = await readRecord<EncryptedRecord>(name);
-  return (
-    encrypted && (JSON.parse(new TextDecoder().decode(await decryptRecord(name, encrypted, key))) as Value)
-  );
+  return encrypted && decryptJsonRecord<Value>(name, encrypted, key);
 }
 
 /** Keeps other writers of one record out while `work` runs. */

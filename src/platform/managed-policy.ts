@@ -27,3 +27,8 @@ export async function allowedAddresses(addresses: string[]): Promise<string[]> {
   if (allowed.length === 0) throw new Problem('account_policyServerOnly', { address: serverUrl });
   return allowed;
 }
+
+/** Never called in Firefox, which reads its policies once, at start-up. */
+export function onPolicyChanged(listener: () => void): void {
+  if (!import.meta.env.FIREFOX) chrome.storage.managed.onChanged.addListener(listener);
+}

@@ -1,10 +1,11 @@
 import browser from 'webextension-polyfill';
 import { SSO_RETURN_PATH } from '../../core/server/sso.ts';
 import { announce } from '../../platform/announcements.ts';
-import { allowedAddresses } from '../../platform/managed-policy.ts';
+import { allowedAddresses, onPolicyChanged } from '../../platform/managed-policy.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { serve } from '../broker/broker.ts';
 import { IDLE_ALARM } from './idle.ts';
-import { accountMessages } from './messages.ts';
+import { accountMessages, type SignInDraft } from './messages.ts';
 import { dropPendingSignIn, PENDING_SIGN_IN_ALARM } from './pending-sign-in.ts';
 import {
   enforceSignOutPolicy,
@@ -21,6 +22,8 @@ import { sendCode, signInWithApiKey, signInWithPassword, submitCode, unlock } fr
 import { finishSso, startSso, unlockAfterSso } from './sso.ts';
 import { accountState } from './state.ts';
 
+const SIGN_IN_DRAFT = 'account.draft';
+
 function step<Input>(take: (input: Input) => Promise<void>) {
   return (input: Input) => withAccountLock(() => take(input)).then(accountState);
 }
@@ -29,7 +32,7 @@ async function onSystemLock(): Promise<void> {
   if ((await getSession()) && (await getSettings()).lockOnSystemLock) await lock();
 }
 
-async function onPolicyChange(): Promise<void> {
+async function applyPolicy(): Promise<void> {
   const session = await getSession();
   if (session) await allowedAddresses([session.endpoints.vault]).catch(lock);
   await noteSettings();
@@ -43,6 +46,8 @@ function onSsoReturn({ tabId, frameId, url }: { tabId: number; frameId: number; 
 export function startAccount(): void {
   serve(accountMessages, {
     'account.state': accountState,
+    'account.signInDraft': async () => (await sessionStore.get<SignInDraft>(SIGN_IN_DRAFT)) ?? null,
+    'account.keepSignInDraft': (draft) => sessionStore.set(SIGN_IN_DRAFT, draft),
     'account.signIn': step(signInWithPassword),
     'account.signInWithApiKey': step(signInWithApiKey),
     'account.startSso': step(startSso),
@@ -70,8 +75,7 @@ export function startAccount(): void {
   browser.idle.onStateChanged.addListener((state) => {
     if (state === 'locked') void onSystemLock();
   });
-  // Firefox reads its policies once, at start-up.
-  if (!import.meta.env.FIREFOX) chrome.storage.managed.onChanged.addListener(() => void onPolicyChange());
+  onPolicyChanged(() => void applyPolicy());
   browser.runtime.onStartup.addListener(() => void withAccountLock(enforceSignOutPolicy));
 
   // A server without its web vault has no such page, and the browser may then report only an error.

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { getSettings } from './settings.ts';
 
 interface Idle {
@@ -15,7 +15,7 @@ const MINUTE = 60_000;
 let idle: Promise<Idle | undefined> | undefined;
 
 function readIdle(): Promise<Idle | undefined> {
-  return (idle ??= recall<Idle>(IDLE));
+  return (idle ??= sessionStore.get<Idle>(IDLE));
 }
 
 /** Checked at each use of the session, since alarms come late and not at all while the device sleeps. */
@@ -37,7 +37,7 @@ export async function scheduleLock(activeAt?: number): Promise<void> {
   };
   idle = Promise.resolve(state);
   await Promise.all([
-    memorise(IDLE, state),
+    sessionStore.set(IDLE, state),
     state.lockAt === null
       ? browser.alarms.clear(IDLE_ALARM)
       : browser.alarms.create(IDLE_ALARM, { when: state.lockAt }),

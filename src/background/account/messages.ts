@@ -10,8 +10,21 @@ const text = v.pipe(v.string(), v.maxLength(10_000));
 /** A step of a sign-in replies with the state that it led to. */
 const step = message<AccountState>();
 
+const signInDraft = v.object({
+  method: v.picklist(['password', 'apiKey', 'sso']),
+  server: text,
+  email: text,
+  clientId: text,
+  identifier: text,
+});
+
+/** What is typed on the sign-in screen, secrets aside. */
+export type SignInDraft = v.InferOutput<typeof signInDraft>;
+
 export const accountMessages = {
   'account.state': step(pages, nothing),
+  'account.signInDraft': message<SignInDraft | null>()(pages, nothing),
+  'account.keepSignInDraft': message()(pages, signInDraft),
   /** `acceptedKdf` answers `account_kdfLow` or `account_kdfHigh` with that problem's `settings`. */
   'account.signIn': step(
     pages,

@@ -2,7 +2,7 @@ import type { ServerKind } from '../../core/access/model.ts';
 import { deriveStorageKey, keyBytes, type SymmetricKey } from '../../core/crypto/keys.ts';
 import { type Endpoints, endpointsOf } from '../../core/server/address.ts';
 import { type Api, type BackOff, createApi } from '../../core/server/api.ts';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import type { AccountRecord } from './record.ts';
 import { keepTokens } from './tokens.ts';
 
@@ -38,9 +38,9 @@ export async function buildSession(
   const endpoints = endpointsOf(account.server.address);
   const tokens = keepTokens(account, recordKey, onRefused);
   const backOffs = {
-    read: (service: string) => recall<BackOff>(`account.backOff.${service}`),
+    read: (service: string) => sessionStore.get<BackOff>(`account.backOff.${service}`),
     write: async (service: string, backOff: BackOff | undefined) => {
-      if (!signal.aborted) await memorise(`account.backOff.${service}`, backOff);
+      if (!signal.aborted) await sessionStore.set(`account.backOff.${service}`, backOff);
     },
   };
   return {

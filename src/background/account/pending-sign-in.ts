@@ -7,7 +7,7 @@ import type { SsoRequest } from '../../core/server/sso.ts';
 import type { Credentials } from '../../core/server/tokens.ts';
 import type { Challenge } from '../../core/server/two-step.ts';
 import { announce } from '../../platform/announcements.ts';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 
 export interface Device {
   server: Server;
@@ -33,7 +33,7 @@ const PENDING_SIGN_IN = 'account.attempt';
 const LIFE_MS = 10 * 60_000;
 
 export async function readPendingSignIn(): Promise<PendingSignIn | null> {
-  const held = await recall<{ pending: PendingSignIn; expiresAt: number }>(PENDING_SIGN_IN);
+  const held = await sessionStore.get<{ pending: PendingSignIn; expiresAt: number }>(PENDING_SIGN_IN);
   return held && Date.now() < held.expiresAt ? held.pending : null;
 }
 
@@ -47,12 +47,12 @@ export async function requirePendingSignIn<Step extends PendingSignIn['step']>(
 
 export async function keepPendingSignIn(pending: PendingSignIn): Promise<void> {
   const expiresAt = Date.now() + LIFE_MS;
-  await memorise(PENDING_SIGN_IN, { pending, expiresAt });
+  await sessionStore.set(PENDING_SIGN_IN, { pending, expiresAt });
   await browser.alarms.create(PENDING_SIGN_IN_ALARM, { when: expiresAt });
   announce('account');
 }
 
 export async function dropPendingSignIn(): Promise<void> {
-  await Promise.all([memorise(PENDING_SIGN_IN, undefined), browser.alarms.clear(PENDING_SIGN_IN_ALARM)]);
+  await Promise.all([sessionStore.remove(PENDING_SIGN_IN), browser.alarms.clear(PENDING_SIGN_IN_ALARM)]);
   announce('account');
 }

@@ -2,7 +2,11 @@ import { deleteDB } from 'idb';
 import type { Bytes } from '../../core/crypto/bytes.ts';
 import { deriveStorageKey } from '../../core/crypto/keys.ts';
 import { database, readRecord, wipeDatabase, writeRecord } from '../../platform/database.ts';
-import { decryptRecord, type EncryptedRecord, encryptJsonRecord } from '../../platform/encrypted-records.ts';
+import {
+  decryptJsonRecord,
+  type EncryptedRecord,
+  encryptJsonRecord,
+} from '../../platform/encrypted-records.ts';
 
 // "Remember this device" is the one thing that outlives sign-out. An entry names neither member nor
 // server: it opens only under the key that the same master password gives for the same address.
@@ -30,14 +34,15 @@ async function openEntries(masterKey: Bytes, address: string) {
   const key = await deriveStorageKey(masterKey, `remembered device at ${address}`);
   const entries = unexpired(await readRecord<Entry[]>(REMEMBERED));
   const opened = await Promise.all(
-    entries.map(({ sealed }) => decryptRecord(REMEMBERED, sealed, key).catch(() => null)),
+    entries.map(({ sealed }) =>
+      decryptJsonRecord<RememberedDevice>(REMEMBERED, sealed, key).catch(() => null),
+    ),
   );
   return { key, own: opened.find(Boolean), others: entries.filter((_, index) => !opened[index]) };
 }
 
 export async function findRemembered(masterKey: Bytes, address: string): Promise<RememberedDevice | null> {
-  const { own } = await openEntries(masterKey, address);
-  return own ? (JSON.parse(new TextDecoder().decode(own)) as RememberedDevice) : null;
+  return (await openEntries(masterKey, address)).own ?? null;
 }
 
 /** Null forgets the device. */

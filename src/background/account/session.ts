@@ -1,11 +1,11 @@
 import browser from 'webextension-polyfill';
 import type { Subject } from '../../core/access/model.ts';
-import { fromBase64, toBase64 } from '../../core/crypto/base64.ts';
+import { fromBase64 } from '../../core/crypto/base64.ts';
 import { keyBytes, parseKey, type SymmetricKey } from '../../core/crypto/keys.ts';
 import { type Phrase, Problem } from '../../core/problem.ts';
 import { timeoutPolicyOf } from '../../core/settings/timeout-policy.ts';
 import { announce } from '../../platform/announcements.ts';
-import { forgetAtLock, memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { IDLE_ALARM, isIdleTooLong, scheduleLock } from './idle.ts';
 import { buildSession, type Session } from './open-session.ts';
 import { type AccountRecord, amendAccount, readAccount } from './record.ts';
@@ -42,13 +42,10 @@ export const NOTICE = 'account.notice';
 
 let current: Promise<Session | null> | undefined;
 let lifetime = new AbortController();
-let lastChange: Promise<unknown> = Promise.resolve();
 
 /** Runs changes of the account's state one after another. `change` must not wait for another one. */
 export function withAccountLock<Result>(change: () => Promise<Result>): Promise<Result> {
-  const result = lastChange.then(change);
-  lastChange = result.catch(() => {});
-  return result;
+  return navigator.locks.request('account', change);
 }
 
 function sessionOf(account: AccountRecord, userKey: SymmetricKey): Promise<Session> {
@@ -60,7 +57,7 @@ function sessionOf(account: AccountRecord, userKey: SymmetricKey): Promise<Sessi
 }
 
 async function restore(): Promise<Session | null> {
-  const [userKey, account] = await Promise.all([recall<string>(USER_KEY), readAccount()]);
+  const [userKey, account] = await Promise.all([sessionStore.get<string>(USER_KEY), readAccount()]);
   return userKey && account ? sessionOf(account, parseKey(fromBase64(userKey))) : null;
 }
 
@@ -83,14 +80,14 @@ export async function requireSession(): Promise<Session> {
   return session;
 }
 
-/** Call it `inTurn`. */
+/** Call it within `withAccountLock`. */
 export async function startSession(
   account: AccountRecord,
   userKey: SymmetricKey,
   event: 'signed-in' | 'unlocked',
 ): Promise<void> {
   await scheduleLock(Date.now());
-  await memorise(USER_KEY, toBase64(keyBytes(userKey)));
+  await sessionStore.set(USER_KEY, keyBytes(userKey).toBase64());
   lifetime = new AbortController();
   await (current = sessionOf(account, userKey));
   announce('account');
@@ -100,7 +97,7 @@ export async function startSession(
 function dropSession(): Promise<unknown> {
   current = Promise.resolve(null);
   lifetime.abort(new Problem('account_locked'));
-  return Promise.all([memorise(USER_KEY, undefined), browser.alarms.clear(IDLE_ALARM)]);
+  return Promise.all([sessionStore.remove(USER_KEY), browser.alarms.clear(IDLE_ALARM)]);
 }
 
 async function wipe(notice?: Phrase): Promise<void> {
@@ -108,8 +105,8 @@ async function wipe(notice?: Phrase): Promise<void> {
   await emit('signing-out');
   try {
     await wipeAllButRemembered();
-    await Promise.all([browser.storage.session.clear(), browser.alarms.clearAll()]);
-    await memorise(NOTICE, notice);
+    await Promise.all([sessionStore.clear(), browser.alarms.clearAll()]);
+    await sessionStore.set(NOTICE, notice);
   } finally {
     announce('account');
   }
@@ -122,7 +119,7 @@ export function signOut(): Promise<void> {
 
 /** Signs out a locked account whose organisation allows no locked vault on the device. */
 export async function enforceSignOutPolicy(): Promise<void> {
-  const forbidden = (await readAccount())?.timeout.signOut && !(await recall(USER_KEY));
+  const forbidden = (await readAccount())?.timeout.signOut && !(await sessionStore.get(USER_KEY));
   if (forbidden) await wipe({ key: 'account_signedOutByPolicy' });
 }
 
@@ -135,7 +132,7 @@ export function lock(): Promise<void> {
     if (!(await readAccount())) return;
     announce('account');
     await emit('locked');
-    await forgetAtLock();
+    await sessionStore.clearForLock();
     await enforceSignOutPolicy();
   });
 }

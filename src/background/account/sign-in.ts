@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { fromBase64, toBase64 } from '../../core/crypto/base64.ts';
+import { fromBase64 } from '../../core/crypto/base64.ts';
 import { deriveLoginHash, deriveMasterKey, type Kdf, lacksMac } from '../../core/crypto/kdf.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
 import { openPrivateKey } from '../../core/crypto/rsa.ts';
@@ -14,7 +14,7 @@ import { NO_TIMEOUT_POLICY } from '../../core/settings/timeout-policy.ts';
 import { database } from '../../platform/database.ts';
 import { encryptJsonRecord, readEncrypted } from '../../platform/encrypted-records.ts';
 import { allowedAddresses } from '../../platform/managed-policy.ts';
-import { memorise } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { deriveRecordKey } from './open-session.ts';
 import {
   type Device,
@@ -32,7 +32,7 @@ import { openUserKey, userKeyFor } from './unlock-data.ts';
 /** The first step of every sign-in. It never replaces an account, so a failed one cannot cost a stored vault. */
 export async function findAllowedServer(typed: string): Promise<Server> {
   if (await readAccount()) throw new Problem('account_alreadySignedIn');
-  await memorise(NOTICE, undefined);
+  await sessionStore.remove(NOTICE);
   return findServer(await allowedAddresses(parseServerAddress(typed)));
 }
 
@@ -61,7 +61,7 @@ export async function storeAccount(
   );
   const { store, done } = (await database()).transaction('records', 'readwrite');
   await Promise.all([store.put(account, ACCOUNT), store.put(encrypted, TOKENS), done]);
-  await Promise.all([browser.storage.session.clear(), browser.alarms.clear(PENDING_SIGN_IN_ALARM)]);
+  await Promise.all([sessionStore.clear(), browser.alarms.clear(PENDING_SIGN_IN_ALARM)]);
   await startSession(account, userKey, 'signed-in');
 }
 
@@ -116,7 +116,7 @@ export async function signInWithPassword(typed: {
       server,
       deviceId: remembered?.deviceId ?? crypto.randomUUID(),
       credentials: { method: 'password', email, loginHash: await deriveLoginHash(masterKey, typed.password) },
-      master: { key: toBase64(masterKey), kdf, salt },
+      master: { key: masterKey.toBase64(), kdf, salt },
     },
     remembered ? { kind: 'remembered', code: remembered.token, remember: false } : undefined,
   );

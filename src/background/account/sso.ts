@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
 import { phraseOf, Problem } from '../../core/problem.ts';
 import { prepareSso, readSsoReturn } from '../../core/server/sso.ts';
-import { memorise } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import {
   dropPendingSignIn,
   keepPendingSignIn,
@@ -32,7 +32,7 @@ export async function finishSso(tabId: number, url: string): Promise<void> {
     if (!credentials) return;
     await continueSignIn({ server: pending.server, deviceId: pending.deviceId, credentials, master: null });
   } catch (error) {
-    await memorise(NOTICE, phraseOf(error));
+    await sessionStore.set(NOTICE, phraseOf(error));
     await dropPendingSignIn();
   }
   // Both are courtesies: the tab may be gone, and a browser may not let its popup be opened.

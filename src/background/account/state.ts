@@ -1,7 +1,7 @@
 import type { Phrase } from '../../core/problem.ts';
 import type { TwoStepMethod } from '../../core/server/two-step.ts';
 import { readPolicy } from '../../platform/managed-policy.ts';
-import { recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { readPendingSignIn } from './pending-sign-in.ts';
 import { readAccount } from './record.ts';
 import { enforceSignOutPolicy, getSession, NOTICE, withAccountLock } from './session.ts';
@@ -23,7 +23,7 @@ export type AccountState =
 async function signInState(): Promise<AccountState> {
   const pending = await readPendingSignIn();
   if (!pending) {
-    const [policy, notice] = await Promise.all([readPolicy(), recall<Phrase>(NOTICE)]);
+    const [policy, notice] = await Promise.all([readPolicy(), sessionStore.get<Phrase>(NOTICE)]);
     return { status: 'signedOut', managedServer: policy.serverUrl || null, notice: notice ?? null };
   }
   if (pending.step === 'ssoPassword') {

@@ -1,4 +1,3 @@
-import { locate } from '../../core/item/content.ts';
 import { ServerProblem } from '../../core/server/http.ts';
 import { readEncrypted, updateEncrypted } from '../../platform/encrypted-records.ts';
 import { getSession, type Session } from '../account/session.ts';
@@ -29,7 +28,7 @@ const HIDDEN_FIELD_EVENTS = [1109, 1112] as const;
 function eventType(item: OpenItem, use: Use, path = ''): number {
   if (use === 'view') return 1107;
   if (use === 'fill') return 1114;
-  const target = (item.content && locate(item.content, path)?.target) ?? path;
+  const target = item.content?.field(path)?.target ?? path;
   const types = FIELD_EVENTS[target.replace(/\.\d+$/, '')] ?? HIDDEN_FIELD_EVENTS;
   return types[use === 'reveal' ? 0 : 1];
 }

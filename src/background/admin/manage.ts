@@ -37,16 +37,13 @@ async function save(organizationId: string, change: Change, previewed: number): 
   }
 }
 
-let lastSave: Promise<unknown> = Promise.resolve();
-
 /** `previewed` is the digest of the preview that the admin saw. Saves take turns, since each reads before it writes. */
 export function saveChange(organizationId: string, change: Change, previewed: number): Promise<void> {
-  const saving = lastSave
-    .then(() => save(organizationId, change, previewed))
-    // A sync makes open pages read the organisation again, which a failed save needs most. It reports its own faults.
-    .finally(() => sync().catch(() => {}));
-  lastSave = saving.catch(() => {});
-  return saving;
+  return navigator.locks.request('save organisation', () =>
+    save(organizationId, change, previewed)
+      // A sync makes open pages read the organisation again, which a failed save needs most. It reports its own faults.
+      .finally(() => sync().catch(() => {})),
+  );
 }
 
 export async function readFingerprint(organizationId: string, memberId: string): Promise<string> {

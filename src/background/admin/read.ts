@@ -7,9 +7,10 @@ import { assembleOrganization, requireAdminRights } from '../../core/audit/snaps
 import { Problem } from '../../core/problem.ts';
 import { organizationReads } from '../../core/server/organization.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
+import type { Vault } from '../../core/vault/read-index.ts';
 import { database } from '../../platform/database.ts';
 import { requireSession } from '../account/session.ts';
-import { ownerKey, requireVault, type Vault } from '../sync/vault.ts';
+import { ownerKey, requireVault } from '../sync/vault.ts';
 
 async function readOwnItems({ index }: Vault, organizationId: string): Promise<Cipher[]> {
   const { store } = (await database()).transaction('items');

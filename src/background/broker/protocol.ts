@@ -1,8 +1,11 @@
 import { accountMessages } from '../account/messages.ts';
+import { activityMessages } from '../activity/messages.ts';
 import { adminMessages } from '../admin/messages.ts';
 import { editMessages } from '../edit/messages.ts';
 import { fillMessages } from '../fill/messages.ts';
+import { gateMessages } from '../gate/messages.ts';
 import { guardMessages } from '../guard/messages.ts';
+import { sealedMessages } from '../sealed/messages.ts';
 import { selfcheckMessages } from '../selfcheck/messages.ts';
 import { syncMessages } from '../sync/messages.ts';
 
@@ -10,9 +13,12 @@ import { syncMessages } from '../sync/messages.ts';
 export const protocol = {
   ...accountMessages,
   ...syncMessages,
+  ...gateMessages,
+  ...activityMessages,
   ...editMessages,
   ...fillMessages,
   ...guardMessages,
+  ...sealedMessages,
   ...selfcheckMessages,
   ...adminMessages,
 };

@@ -1,21 +1,21 @@
 import type { ItemAction } from '../../core/access/model.ts';
 import { encryptText } from '../../core/crypto/enc-string.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
-import { type JsonObject, listOf, objectOf, uriChecksum } from '../../core/item/content.ts';
+import { uriChecksum } from '../../core/item/content.ts';
 import {
   type FieldRow,
-  isSecretField,
   type ItemChanges,
   pathsOf,
   type Row,
   type RowChanges,
   type UriRow,
 } from '../../core/item/form.ts';
+import { type JsonObject, listOf, objectOf } from '../../core/item/json.ts';
+import { isSecretField, isSecretPath } from '../../core/item/secret-fields.ts';
 import {
   FieldType,
   ItemType,
   LINKED_PATHS,
-  SECRET_PATHS,
   type Section,
   SECTION_FIELDS,
   sectionOf,
@@ -30,7 +30,7 @@ export function actionsFor(stored: JsonObject, { values, uris, fields }: ItemCha
   const before = listOf(stored.fields);
   const touched = [...fields.remove, ...fields.put.map(({ at }) => at)].filter((at) => at !== null);
   const secret =
-    Object.keys(values).some((path) => SECRET_PATHS.has(path)) ||
+    Object.keys(values).some((path) => isSecretPath(path)) ||
     touched.some((at) => isSecretField(before[at] ?? {})) ||
     // A new link to the password would have it typed into whichever input the member names.
     fields.put.some(isSecretField);

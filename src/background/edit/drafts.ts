@@ -1,5 +1,5 @@
 import type { Draft, EditTarget } from '../../core/item/form.ts';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { requireSession } from '../account/session.ts';
 
 // Drafts are in session storage, which is never written to disk and is emptied at lock.
@@ -17,7 +17,7 @@ const isFor = (wanted: EditTarget) => (kept: Kept) =>
 function withDrafts<Result>(work: (drafts: Kept[]) => Result | Promise<Result>): Promise<Result> {
   return navigator.locks.request(RECORD, async () => {
     await requireSession();
-    return work((await recall<Kept[]>(RECORD)) ?? []);
+    return work((await sessionStore.get<Kept[]>(RECORD)) ?? []);
   }) as Promise<Result>;
 }
 
@@ -26,7 +26,7 @@ export function keepDraft(target: EditTarget, draft: Draft | null): Promise<void
     // The vault may have locked during the read.
     await requireSession();
     const others = drafts.filter((kept) => !isFor(target)(kept));
-    await memorise(RECORD, draft ? [{ target, draft }, ...others] : others);
+    await sessionStore.set(RECORD, draft ? [{ target, draft }, ...others] : others);
   });
 }
 

@@ -1,4 +1,4 @@
-import { type Content, listOf, locate, objectOf } from '../../core/item/content.ts';
+import { Content } from '../../core/item/content.ts';
 import {
   type Draft,
   type EditTarget,
@@ -9,7 +9,8 @@ import {
   restrictDraft,
   type UriRow,
 } from '../../core/item/form.ts';
-import { FieldType, SECRET_PATHS } from '../../core/item/types.ts';
+import { isSecretPath } from '../../core/item/secret-fields.ts';
+import { FieldType } from '../../core/item/types.ts';
 import { Problem } from '../../core/problem.ts';
 import { authorise } from '../gate/authorise.ts';
 import { fieldsOf, type ItemView, viewOf } from '../gate/item-view.ts';
@@ -17,27 +18,19 @@ import { readDraft } from './drafts.ts';
 
 /** The addresses that passed their checksum. The others are not shown, and a save passes them through. */
 export function uriRows(content: Content): UriRow[] {
-  const rows: UriRow[] = [];
-  if (content.uris.length === 0) return rows;
-  for (const [at, entry] of listOf(objectOf(content.stored.login).uris).entries()) {
-    const next = content.uris[rows.length];
-    if (next?.uri === content.open(entry.uri)) rows.push({ at, ...next });
-  }
-  return rows;
-}
-
-/** The secrets that have a value, by path. */
-export function storedSecrets(content: Content): string[] {
-  return [...SECRET_PATHS].filter((path) => locate(content, path)?.stored);
+  return content.uris.map((saved, index) => ({ at: content.uriPositions[index]!, ...saved }));
 }
 
 /** Its values come from the item's view, which holds no secret. */
-export function formOf(content: Content, notes: string): ItemForm {
+export function formOf(
+  content: Content,
+  { notes, reprompt }: Pick<ItemView, 'notes' | 'reprompt'>,
+): ItemForm {
   const views = new Map(fieldsOf(content).map((view) => [view.path, view]));
-  const plain = pathsOf(content.type).filter((path) => !SECRET_PATHS.has(path));
+  const plain = pathsOf(content.type).filter((path) => !isSecretPath(path));
   const values = Object.fromEntries(plain.map((path) => [path, views.get(path)?.value ?? '']));
-  const fields = listOf(content.stored.fields).map(({ type, linkedId }, at): FieldRow => {
-    const view = views.get(`fields.${at}`);
+  const fields = content.customFields().map(({ path, type, linkedId }, at): FieldRow => {
+    const view = views.get(path);
     return {
       at,
       type: FieldType[view?.kind ?? 'hidden'],
@@ -49,7 +42,7 @@ export function formOf(content: Content, notes: string): ItemForm {
   return {
     type: content.type,
     values: { ...values, name: content.name, notes },
-    reprompt: Boolean(content.stored.reprompt),
+    reprompt,
     uris: uriRows(content),
     fields,
   };
@@ -70,13 +63,13 @@ export async function openEditor(
   if (target.kind === 'new') return { item: null, draft };
   const opened = await authorise(target.id, target.kind);
   if (!opened.content) throw new Problem('rule_broken');
-  const { decisions, restricted, notes, revisionDate, organizationId, collectionIds, folderId } =
-    viewOf(opened);
+  const view = viewOf(opened);
+  const { decisions, restricted, revisionDate, organizationId, collectionIds, folderId } = view;
   const item = {
-    form: formOf(opened.content, notes),
+    form: formOf(opened.content, view),
     revision: revisionDate,
     placing: { organizationId, collectionIds, folderId },
-    storedSecrets: storedSecrets(opened.content),
+    storedSecrets: opened.content.secretPaths().filter(isSecretPath),
     decisions,
     restricted,
   };

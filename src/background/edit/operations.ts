@@ -1,8 +1,8 @@
 import { decide } from '../../core/access/decide.ts';
 import { flagsOf } from '../../core/access/model.ts';
 import { encryptText } from '../../core/crypto/enc-string.ts';
-import { type JsonObject, listOf, objectOf } from '../../core/item/content.ts';
 import type { ItemChanges, Placing } from '../../core/item/form.ts';
+import { type JsonObject, listOf, objectOf } from '../../core/item/json.ts';
 import { Problem } from '../../core/problem.ts';
 import { authorise, authoriseAction, type OpenItem } from '../gate/authorise.ts';
 import { ownerKey, requireVault } from '../sync/vault.ts';
@@ -36,8 +36,7 @@ export async function saveItem(id: string, revision: string | null, changes: Ite
     return current;
   });
   const key = await fieldKeyOf(item);
-  const stored = writable(item.cipher);
-  const edited = withHistory(applyChanges(stored, changes, key), stored, changes, key);
+  const edited = withHistory(applyChanges(writable(item.cipher), changes, key), item, changes, key);
   return write('PUT', itemPath(id), await requestBody(edited, revision));
 }
 

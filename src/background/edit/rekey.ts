@@ -1,12 +1,7 @@
-import {
-  decryptBytes,
-  decryptKey,
-  encryptBytes,
-  encryptKey,
-  encryptText,
-} from '../../core/crypto/enc-string.ts';
+import { decryptKey, encryptKey, encryptText, reencrypt } from '../../core/crypto/enc-string.ts';
 import { makeKey, type SymmetricKey } from '../../core/crypto/keys.ts';
-import { type JsonObject, listOf, objectOf, uriChecksum } from '../../core/item/content.ts';
+import { uriChecksum } from '../../core/item/content.ts';
+import { type JsonObject, listOf, objectOf } from '../../core/item/json.ts';
 import { Problem } from '../../core/problem.ts';
 import type { OpenItem } from '../gate/authorise.ts';
 import { ownerKey } from '../sync/vault.ts';
@@ -31,7 +26,7 @@ export async function makeItemKey(
 /** Goes by the form of a value and not by its name, so that members which Keyveil does not know come along. */
 export function recrypt(properties: JsonObject, from: SymmetricKey, to: SymmetricKey): JsonObject {
   const move = (_name: string, value: unknown) =>
-    typeof value === 'string' && ENC_STRING.test(value) ? encryptBytes(decryptBytes(value, from), to) : value;
+    typeof value === 'string' && ENC_STRING.test(value) ? reencrypt(value, from, to) : value;
   try {
     return JSON.parse(JSON.stringify(properties), move) as JsonObject;
   } catch {

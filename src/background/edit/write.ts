@@ -1,4 +1,4 @@
-import { type JsonObject, objectOf } from '../../core/item/content.ts';
+import { type JsonObject, objectOf } from '../../core/item/json.ts';
 import { Problem } from '../../core/problem.ts';
 import { ServerProblem } from '../../core/server/http.ts';
 import { requireSession } from '../account/session.ts';

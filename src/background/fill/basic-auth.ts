@@ -1,53 +1,25 @@
 import browser, { type WebRequest } from 'webextension-polyfill';
-import { parseSaved } from '../../core/address/saved.ts';
 import { ItemType } from '../../core/item/types.ts';
-import { PASSWORD, USERNAME } from '../../core/page-protocol.ts';
+import { PASSWORD } from '../../core/page-protocol.ts';
 import { phraseOf, Problem } from '../../core/problem.ts';
-import { getSettings } from '../account/settings.ts';
-import {
-  type FillMethod,
-  type FillTicket,
-  isSafeTransport,
-  matchesItem,
-  methodFor,
-  prepareFill,
-} from '../gate/fill-conditions.ts';
-import { checkBrowserSaving } from '../guard/browser-saving.ts';
-import { addressesOf } from './matches.ts';
+import { tabState } from '../../platform/tab-state.ts';
+import { answerBasicAuth } from '../gate/exits.ts';
+import { authoriseFill, type FillTicket, permitBasicAuth } from '../gate/fill-conditions.ts';
+import { challenges } from './challenge.ts';
 import type { FillResult } from './messages.ts';
 import { notify } from './notices.ts';
 import { endSteps, waitingFill } from './steps.ts';
-import { challenges, tabState } from './tab-state.ts';
 
 const PICK_MS = 30_000;
 
 /** The member's choice of item, good for one answer to one origin. `requestId` is set once it is spent. */
-const picks = /* @__PURE__ */ tabState<{ id: string; origin: string; until: number; requestId?: string }>(
-  'pick',
-);
-
-/** Throws unless the item may answer a challenge from this address. */
-async function checkChallenge(ticket: FillTicket, url: string): Promise<FillMethod> {
-  const { origin, protocol, host } = new URL(url);
-  const whole = await addressesOf(ticket);
-  // There is no page to look at before answering, so a sibling host or another port will not do.
-  const addresses = {
-    ...whole,
-    uris: whole.uris.filter(({ uri }) => parseSaved(uri, protocol)?.origin === origin),
-  };
-  if (!matchesItem(addresses, url)) throw new Problem('ways_basicOtherOrigin', { origin });
-  if (!isSafeTransport(addresses, url, url)) throw new Problem('fill_httpPage', { host });
-  const method = methodFor(ticket.restricted, url, await getSettings());
-  if (method === 'sealed') throw new Problem('ways_basicNotSealed', { host });
-  if (method === 'guarded') await checkBrowserSaving();
-  return method;
-}
+const picks = tabState<{ id: string; origin: string; until: number; requestId?: string }>('pick');
 
 /** Takes the member's pick for a tab that is at a Basic challenge, and asks again. Null for any other tab. */
 export async function answerChallenge(ticket: FillTicket, tabId: number): Promise<FillResult | null> {
   const url = await challenges.read(tabId);
   if (!url || ticket.type !== ItemType.login) return null;
-  const method = await checkChallenge(ticket, url);
+  const { method } = await permitBasicAuth(ticket, url);
   await picks.write(tabId, { id: ticket.id, origin: new URL(url).origin, until: Date.now() + PICK_MS });
   // Without its fragment, or the browser would only scroll.
   await browser.tabs.update(tabId, { url: url.replace(/#.*/s, '') });
@@ -84,10 +56,10 @@ export async function credentialsFor(
     await challenges.write(tabId, url);
     const id = await takePick(tabId, url, requestId);
     if (!id) return {};
-    const ticket = await prepareFill(id);
-    await checkChallenge(ticket, url);
-    const values = await ticket.release(ticket.hasPassword ? [PASSWORD] : [], url);
-    return { authCredentials: { username: ticket.plain(USERNAME), password: values[PASSWORD] ?? '' } };
+    const ticket = await authoriseFill(id);
+    const permit = await permitBasicAuth(ticket, url);
+    const values = await permit.release(ticket.hasPassword ? [PASSWORD] : []);
+    return answerBasicAuth(ticket.username(), values[PASSWORD] ?? '');
   } catch (error) {
     await notify(tabId, phraseOf(error)).catch(() => {});
     return {};

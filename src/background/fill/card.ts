@@ -1,72 +1,44 @@
-import { isSameSite } from '../../core/address/site.ts';
+import type { FieldValue } from '../../core/item/secret.ts';
 import type { FillEntry, Slot } from '../../core/page-protocol.ts';
-import { type Phrase, Problem } from '../../core/problem.ts';
+import { Problem } from '../../core/problem.ts';
 import type { Frame } from '../../platform/frames.ts';
-import { type FillTicket, hasOwnOrigin, hostIn, sendsByGet } from '../gate/fill-conditions.ts';
-import { noteRestrictedFill } from './capture.ts';
-import { ancestorAddresses, type SurveyedFrame, surveyFrames } from './choose-frame.ts';
+import { noteRestrictedFill } from '../gate/capture.ts';
+import { typeIntoPage } from '../gate/exits.ts';
+import { cardRefusal, type FillTicket, permitCard } from '../gate/fill-conditions.ts';
+import { surveyFrames } from './choose-frame.ts';
 import type { FillResult } from './messages.ts';
-import { askScript } from './page-script.ts';
 
 const CARD_PROPER = ['card.number', 'card.code', 'card.expiry', 'card.expMonth'];
 
 const pathsFor = (slots: Slot[]) =>
   slots.flatMap((slot) => (slot === 'card.expiry' ? ['card.expMonth', 'card.expYear'] : slot));
 
-async function objection({ frame, survey }: SurveyedFrame): Promise<Problem | null> {
-  if (!hasOwnOrigin({ url: frame.url, origin: survey.origin })) return new Problem('fill_sandboxed');
-  const pages = [frame.url, ...(await ancestorAddresses(frame))];
-  const plain =
-    pages.find((url) => !url.startsWith('https:')) ??
-    survey.destinations.find(({ action }) => action.startsWith('http:'))?.action;
-  if (plain !== undefined) return new Problem('fill_cardNeedsHttps', { host: hostIn(plain) });
-  return sendsByGet(survey.destinations) ? new Problem('fill_getForm') : null;
-}
-
-async function putCard(ticket: FillTicket, targets: SurveyedFrame[], page: Frame): Promise<boolean> {
-  const values = await ticket.release(
-    [...new Set(targets.flatMap(({ survey }) => pathsFor(survey.slots)))],
-    page.url,
-  );
-  if (ticket.restricted)
-    await noteRestrictedFill(
-      page.tabId,
-      targets.map(({ frame }) => frame.url),
-    );
-  let filled = false;
-  for (const { frame, survey } of targets) {
-    // Each frame gets only the parts that it has a box for.
-    const entries = pathsFor(survey.slots).flatMap((slot): FillEntry[] => {
-      const value = values[slot];
-      return value ? [{ slot, value, care: 'plain' }] : [];
-    });
-    const written = await askScript(frame, 'put', {
-      token: survey.token,
-      entries,
-      username: '',
-      submit: false,
-    });
-    if (written?.length) filled = true;
-  }
-  return filled;
-}
-
-/** A card has no address to match. It fills on https, and in another site's frames once the member agrees. */
+/** A checkout may spread a card over several frames. Each gets only the parts that it has a box for. */
 export async function fillCard(ticket: FillTicket, frames: Frame[], confirmed: string): Promise<FillResult> {
   const [page] = frames;
   const found = await surveyFrames(frames, { slots: CARD_PROPER, custom: [], sure: false });
-  const objections = await Promise.all(found.map(objection));
-  const targets = found.filter((_, index) => !objections[index]);
-  if (!page || !targets.some(({ survey }) => survey.slots.some((slot) => CARD_PROPER.includes(slot)))) {
-    throw objections.find(Boolean) ?? new Problem('fill_noCard');
+  const refusals = found.map(({ target }) => cardRefusal(target));
+  const forms = found.filter((_, index) => !refusals[index]);
+  const slots = forms.flatMap(({ survey }) => survey.slots);
+  if (!page || !slots.some((slot) => CARD_PROPER.includes(slot)))
+    throw refusals.find(Boolean) ?? new Problem('fill_noCard');
+  const targets = forms.map(({ target }) => target);
+  const permit = permitCard(ticket, page.url, targets, confirmed);
+  if ('question' in permit) return permit;
+
+  const values = await permit.release([...new Set(pathsFor(slots))]);
+  const urls = targets.map(({ url }) => url);
+  if (ticket.restricted) await noteRestrictedFill(page.tabId, urls);
+  const written: Slot[] = [];
+  for (const { frame, survey } of forms) {
+    const entries = pathsFor(survey.slots).flatMap((slot): FillEntry<FieldValue>[] => {
+      const value = values[slot];
+      return value ? [{ slot, value, care: 'plain' }] : [];
+    });
+    written.push(
+      ...(await typeIntoPage(frame, { token: survey.token, entries, username: '', submit: false })),
+    );
   }
-  const foreign = targets.filter(({ frame }) => !isSameSite(frame.url, page.url));
-  if (foreign.length > 0) {
-    const hosts = [...new Set(foreign.map(({ frame }) => hostIn(frame.url)))].sort().join(', ');
-    const question: Phrase = { key: 'fill_askCardFrames', params: { host: hostIn(page.url), hosts } };
-    const token = JSON.stringify(question);
-    if (confirmed !== token) return { status: 'confirm', question, token };
-  }
-  if (!(await putCard(ticket, targets, page))) throw new Problem('fill_pageChanged');
-  return { status: 'filled', method: 'plain' };
+  if (written.length === 0) throw new Problem('fill_pageChanged');
+  return { status: 'filled', method: permit.method };
 }

@@ -1,18 +1,19 @@
+import { matchesItem } from '../../core/address/match.ts';
 import { Match, openableUrl } from '../../core/address/saved.ts';
+import { hostIn } from '../../core/address/site.ts';
 import { ItemType } from '../../core/item/types.ts';
 import { phraseOf, Problem } from '../../core/problem.ts';
 import { type Frame, isWebFrame, listFrames } from '../../platform/frames.ts';
+import { withTabLock } from '../../platform/tab-state.ts';
 import { recordRefusal } from '../activity/activity.ts';
-import { type FillTicket, hostIn, matchesItem, prepareFill } from '../gate/fill-conditions.ts';
+import { authoriseFill, type FillTicket } from '../gate/fill-conditions.ts';
 import { noteDryRun } from '../sealed/dry-run.ts';
 import { answerChallenge } from './basic-auth.ts';
 import { fillCard } from './card.ts';
 import { fillStep } from './login.ts';
-import { addressesOf } from './matches.ts';
 import type { FillResult } from './messages.ts';
 import { clearNotice, notify } from './notices.ts';
 import { endSteps, openWaiting, waitingFill } from './steps.ts';
-import { withTabLock } from './tab-state.ts';
 
 /** The pauses between looks at a page whose form is still loading or fading in. */
 const PATIENCE_MS = [100, 200, 400, 600, 800, 900];
@@ -36,12 +37,11 @@ async function framesOf(top: Frame): Promise<Frame[]> {
 }
 
 async function fillLogin(ticket: FillTicket, top: Frame, confirmed: string): Promise<FillResult> {
-  const addresses = await addressesOf(ticket);
   const progress = { id: ticket.id, done: [], confirmed, dryRun: false };
   for (const pause of [0, ...PATIENCE_MS]) {
     if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
     const frames = await framesOf(top);
-    if (!frames.some(({ url }) => matchesItem(addresses, url)))
+    if (!frames.some(({ url }) => matchesItem(ticket.addresses, url)))
       throw new Problem('fill_noMatch', { host: hostIn(top.url) });
     const result = await fillStep(ticket, frames, progress, true);
     if (result) return result;
@@ -72,7 +72,7 @@ export async function fillItem(
 ): Promise<FillResult> {
   // Before the gate, which may wait for a sync: the fill belongs to the page that was there at the click.
   const [top] = await listFrames(tabId);
-  const ticket = await prepareFill(id);
+  const ticket = await authoriseFill(id);
   return withTabLock(tabId, () => recording(id, fillTab(ticket, tabId, top, options.confirmed ?? '')));
 }
 
@@ -83,7 +83,7 @@ export function continueFill(tabId: number): Promise<void> {
     if (!fill) return;
     const { id, done, confirmed, dryRun } = fill;
     try {
-      const ticket = await prepareFill(id);
+      const ticket = await authoriseFill(id);
       const step = fillStep(ticket, await listFrames(tabId), { id, done, confirmed, dryRun }, false);
       if ((await recording(id, step))?.status === 'confirm') throw new Problem('fill_stepNeedsAnswer');
     } catch (error) {
@@ -95,10 +95,10 @@ export function continueFill(tabId: number): Promise<void> {
 }
 
 /** Opens the login's first web address in a new tab, where the fill waits for a form. */
-export async function openAndFill(id: string, dryRun = false): Promise<void> {
-  const ticket = await prepareFill(id);
+export async function openAndFill(id: string, { dryRun = false } = {}): Promise<void> {
+  const ticket = await authoriseFill(id);
   if (ticket.type !== ItemType.login) throw new Problem('fill_wrongType');
-  const [url] = ticket.uris.flatMap((saved) =>
+  const [url] = ticket.addresses.uris.flatMap((saved) =>
     saved.match === Match.never ? [] : (openableUrl(saved) ?? []),
   );
   if (!url) throw new Problem('fill_noAddress');

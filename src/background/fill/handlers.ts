@@ -1,22 +1,17 @@
 import browser from 'webextension-polyfill';
 import { parseWebUrl } from '../../core/address/site.ts';
-import { Problem } from '../../core/problem.ts';
 import { listFrames } from '../../platform/frames.ts';
-import { onAccountEvent, requireSession } from '../account/session.ts';
+import { askFrame } from '../../platform/page-script.ts';
+import { forgetTab } from '../../platform/tab-state.ts';
+import { onAccountEvent } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { serve } from '../broker/broker.ts';
-import { dryRunOf, noteDryRun } from '../sealed/dry-run.ts';
-import { endInterceptions, listenToDebugger, noteSubmission } from '../sealed/interception.ts';
-import { captureLogin, inheritRestrictedSites } from './capture.ts';
+import { captureLogin, inheritRestrictedSites } from '../gate/capture.ts';
 import { continueFill, fillItem, openAndFill } from './fill.ts';
 import { matchesAmong, matchesUrl, urlsInTab } from './matches.ts';
 import { fillMessages } from './messages.ts';
 import { noticeFor, showRecentNotice } from './notices.ts';
-import { askFrame } from './page-script.ts';
 import { endSteps, watchForStep } from './steps.ts';
-import { forgetTab } from './tab-state.ts';
-
-const SEALS = import.meta.env.MODE === 'managed';
 
 /** The only script that enters a page unasked, and only a frame that an item matches. */
 async function offerButtons(tabId: number, onlyFrameId?: number): Promise<void> {
@@ -45,19 +40,10 @@ export function startFill(): void {
     'fill.item': ({ id, tabId, confirmed }) => fillItem(id, tabId, { confirmed }),
     'fill.open': ({ id }) => openAndFill(id),
     'fill.capture': ({ tabId }) => captureLogin(tabId),
-    async 'fill.trySealed'({ id }) {
-      if (!SEALS) throw new Problem('fill_sealedUnavailable');
-      await openAndFill(id, true);
-      await noteDryRun(id, { state: 'running', detail: { key: 'fill_trialRunning' } });
-    },
-    'fill.sealedTrial': ({ id }) => requireSession().then(() => dryRunOf(id)),
     'fill.stepSeen'(_input, { sender }) {
       if (sender.tab?.id !== undefined) void continueFill(sender.tab.id);
     },
     'fill.buttonPressed': () => browser.action.openPopup(),
-    'fill.decoySubmitted'(_input, { sender }) {
-      if (SEALS) noteSubmission(sender.tab?.id, sender.frameId);
-    },
   });
 
   browser.webNavigation.onDOMContentLoaded.addListener(onDocument);
@@ -71,9 +57,7 @@ export function startFill(): void {
       for (const { id } of await browser.tabs.query({ active: true }))
         if (id) offerButtons(id).catch(() => {});
     } else if (event !== 'signed-in') {
-      if (SEALS) await endInterceptions();
       for (const { id } of await browser.tabs.query({})) if (id) await endSteps(id);
     }
   });
-  if (SEALS) listenToDebugger();
 }

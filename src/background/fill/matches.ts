@@ -1,42 +1,18 @@
-import { defaultMatchOf } from '../../core/access/policies.ts';
-import { matchAddress, type MatchRules, pageKeys } from '../../core/address/match.ts';
-import type { SavedUri } from '../../core/address/saved.ts';
+import { matchAddress, pageKeys } from '../../core/address/match.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import { listFrames } from '../../platform/frames.ts';
-import { getSettings } from '../account/settings.ts';
 import { lastUsed } from '../activity/last-used.ts';
-import type { ItemAddresses } from '../gate/fill-conditions.ts';
-import { getVault, requireVault, type Vault } from '../sync/vault.ts';
-import { challenges } from './tab-state.ts';
+import { getVault, sharedMatchRules } from '../sync/vault.ts';
+import { challenges } from './challenge.ts';
 
 /** An item for the page itself comes before any item that only one of its frames matches. */
 const TOP_FRAME_LEAD = 1_000_000;
-
-async function sharedRules(vault: Vault): Promise<Omit<MatchRules, 'restricted'>> {
-  const { defaultMatch, hostMatchRestricted } = await getSettings();
-  return {
-    organizationMatch: defaultMatchOf(vault.overview.subject),
-    memberMatch: defaultMatch,
-    equivalents: vault.equivalentDomains,
-    hostMatchRestricted,
-  };
-}
-
-export async function addressesOf({
-  uris,
-  restricted,
-}: {
-  uris: SavedUri[];
-  restricted: boolean;
-}): Promise<ItemAddresses> {
-  return { uris, rules: { ...(await sharedRules(await requireVault())), restricted } };
-}
 
 /** The logins that match any of the addresses, the first being the page's own. None while locked. */
 export async function matchesAmong(urls: string[]): Promise<ItemSummary[]> {
   const vault = await getVault();
   if (!vault) return [];
-  const shared = await sharedRules(vault);
+  const shared = await sharedMatchRules(vault);
   const best = new Map<string, { summary: ItemSummary; score: number }>();
   for (const url of new Set(urls)) {
     const keys = pageKeys(url, shared.equivalents, [shared.organizationMatch, shared.memberMatch]);

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Phrase } from '../../core/problem.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import { message } from '../broker/message.ts';
+import type { FillMethod } from '../gate/fill-conditions.ts';
 
 const id = v.pipe(v.string(), v.maxLength(100));
 const tabId = v.pipe(v.number(), v.integer(), v.minValue(0));
@@ -15,22 +16,20 @@ export interface TabMatches {
   notice: Phrase | null;
 }
 
-export type FillResult =
-  | { status: 'filled'; method: 'plain' | 'guarded' | 'sealed' }
-  /** Ask the member, then send the same message with `confirmed: token`. Never for a restricted login. */
-  | { status: 'confirm'; question: Phrase; token: string };
-
-/** A login that the member typed into a page. */
-export interface CapturedLogin {
-  url: string;
-  username: string;
-  password: string;
+/** Ask the member, then send the same message with `confirmed: token`. Never for a restricted login. */
+export interface FillQuestion {
+  status: 'confirm';
+  question: Phrase;
+  token: string;
 }
 
-/** How far an admin's trial of sealed fill has come. `detail` says so in words. */
-export interface DryRun {
-  state: 'running' | 'sent' | 'unsuitable' | 'failed';
-  detail: Phrase;
+export type FillResult = { status: 'filled'; method: FillMethod } | FillQuestion;
+
+/** A login that the member typed into a page. */
+export interface CapturedLogin<Password = string> {
+  url: string;
+  username: string;
+  password: Password;
 }
 
 export const fillMessages = {
@@ -44,14 +43,8 @@ export const fillMessages = {
   'fill.open': message()(['popup'], v.object({ id })),
   /** Throws when nothing is typed there, or when the page may hold a restricted password. */
   'fill.capture': message<CapturedLogin>()(['popup'], v.object({ tabId })),
-  /** Opens the item's address and signs in by sealed fill. The `fill` change announces each step. */
-  'fill.trySealed': message()(['popup', 'admin'], v.object({ id })),
-  /** Null when the item has not been tried since unlock. */
-  'fill.sealedTrial': message<DryRun | null>()(['popup', 'admin'], v.object({ id })),
   /** A page's report that the next step of a login is there. It starts no fill, and gets nothing back. */
   'fill.stepSeen': message()(['page'], v.object({})),
   /** The button in a login field, which only opens the popup. */
   'fill.buttonPressed': message()(['page'], v.object({})),
-  /** The member is sending the form, and the password input holds its decoy. */
-  'fill.decoySubmitted': message()(['page'], v.object({})),
 };

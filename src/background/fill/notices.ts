@@ -2,14 +2,14 @@ import type { Phrase } from '../../core/problem.ts';
 import { say } from '../../locales/t.ts';
 import { announce } from '../../platform/announcements.ts';
 import { listFrames } from '../../platform/frames.ts';
-import { askFrame } from './page-script.ts';
-import { tabState } from './tab-state.ts';
+import { askFrame } from '../../platform/page-script.ts';
+import { tabState } from '../../platform/tab-state.ts';
 
 const KEPT_FOR_POPUP_MS = 5 * 60_000;
 /** A login that fails loads a new page, which takes the notice with it. */
 const REPEATED_IN_PAGE_MS = 5000;
 
-const notices = /* @__PURE__ */ tabState<{ phrase: Phrase; at: number }>('notice');
+const notices = tabState<{ phrase: Phrase; at: number }>('notice');
 
 export async function noticeFor(tabId: number, maxAge = KEPT_FOR_POPUP_MS): Promise<Phrase | null> {
   const notice = await notices.read(tabId);

@@ -1,10 +1,12 @@
+import { matchesItem } from '../../core/address/match.ts';
+import type { SavedUri } from '../../core/address/saved.ts';
 import { namesPassword } from '../../core/keywords/password-name.ts';
 import { CODE, PASSWORD, type Slot, USERNAME, type Wanted } from '../../core/page-protocol.ts';
 import { isWebFrame, listFrames } from '../../platform/frames.ts';
-import { type FillTicket, type ItemAddresses, matchesItem } from '../gate/fill-conditions.ts';
-import { addressesOf } from './matches.ts';
-import { askFrame, askScript } from './page-script.ts';
-import { tabState } from './tab-state.ts';
+import { askFrame, askScript } from '../../platform/page-script.ts';
+import { tabState } from '../../platform/tab-state.ts';
+import type { FillTicket } from '../gate/fill-conditions.ts';
+import { addressesOf } from '../sync/vault.ts';
 
 /** Whether the slot takes a secret. The current one-time code is none. */
 export function isSecretSlot(ticket: FillTicket, slot: Slot): boolean {
@@ -18,7 +20,7 @@ export function isSecretSlot(ticket: FillTicket, slot: Slot): boolean {
 export function stillWanted(ticket: FillTicket, done: Slot[], sure: boolean): Wanted {
   const signedIn = done.includes(PASSWORD);
   const held = [
-    ...(!signedIn && ticket.plain(USERNAME) ? [USERNAME] : []),
+    ...(!signedIn && ticket.username() ? [USERNAME] : []),
     ...(ticket.hasPassword ? [PASSWORD] : []),
     ...(ticket.hasCode ? [CODE] : []),
   ];
@@ -54,12 +56,12 @@ export interface Progress {
 interface WaitingFill extends Progress {
   wanted: Wanted;
   /** Only for choosing the frames to watch: each step is judged by the item as it is then. */
-  uris: ItemAddresses['uris'];
+  uris: SavedUri[];
   restricted: boolean;
   until: number;
 }
 
-const waiting = /* @__PURE__ */ tabState<WaitingFill>('steps');
+const waiting = tabState<WaitingFill>('steps');
 
 // A new tab's first reply can come before the worker has learnt the tab's id.
 let opening: Promise<unknown> | undefined;
@@ -74,7 +76,7 @@ export async function waitingFill(tabId: number): Promise<WaitingFill | undefine
 export async function watchForStep(tabId: number): Promise<void> {
   const fill = await waitingFill(tabId);
   if (!fill) return;
-  const addresses = await addressesOf(fill);
+  const addresses = await addressesOf(fill.uris, fill.restricted);
   const watch = { wanted: fill.wanted, ms: Math.max(0, fill.until - Date.now()) };
   const frames = (await listFrames(tabId)).filter(
     (frame) =>
@@ -93,7 +95,10 @@ export async function endSteps(tabId: number): Promise<void> {
 export async function awaitStep(tabId: number, ticket: FillTicket, progress: Progress): Promise<void> {
   const wanted = stillWanted(ticket, progress.done, true);
   if (wantsNothing(wanted)) return endSteps(tabId);
-  const { uris, restricted } = ticket;
+  const {
+    addresses: { uris },
+    restricted,
+  } = ticket;
   await waiting.write(tabId, { ...progress, wanted, uris, restricted, until: Date.now() + STEP_MS });
   watchForStep(tabId).catch(() => endSteps(tabId));
 }

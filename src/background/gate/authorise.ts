@@ -1,16 +1,16 @@
+import { decide } from '../../core/access/decide.ts';
 import type { ItemAccess, ItemAction, Subject } from '../../core/access/model.ts';
 import { isCoseKey } from '../../core/crypto/keys.ts';
-import { type Content, openContent } from '../../core/item/content.ts';
+import { Content } from '../../core/item/content.ts';
 import { Problem } from '../../core/problem.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { requireSession } from '../account/session.ts';
 import { verifyMasterPassword } from '../account/unlock-data.ts';
 import { recordRefusal } from '../activity/activity.ts';
 import { readItem } from '../sync/store.ts';
 import { ownerKey } from '../sync/vault.ts';
-import { assertAllowed } from './read-field.ts';
 
 /** An item with the rights that govern it. Its secrets are still ciphertext. */
 export interface OpenItem {
@@ -35,7 +35,7 @@ export async function openItem(id: string): Promise<OpenItem> {
   try {
     return {
       ...item,
-      content: openContent(cipher, await ownerKey(item.access.organizationId), isCoseKey(userKey)),
+      content: new Content(cipher, await ownerKey(item.access.organizationId), isCoseKey(userKey)),
     };
   } catch {
     return { ...item, access: { ...item.access, condition: 'broken' }, content: null };
@@ -51,7 +51,7 @@ interface Answered {
 }
 
 function remember(id: string): Promise<void> {
-  return memorise('reprompt', { id, at: Date.now() } satisfies Answered);
+  return sessionStore.set('reprompt', { id, at: Date.now() } satisfies Answered);
 }
 
 export async function answerReprompt(id: string, password: string): Promise<void> {
@@ -60,10 +60,19 @@ export async function answerReprompt(id: string, password: string): Promise<void
 }
 
 export async function requireReprompt(id: string): Promise<void> {
-  const reprompt = await recall<Answered>('reprompt');
+  const reprompt = await sessionStore.get<Answered>('reprompt');
   const since = reprompt?.id === id ? Date.now() - reprompt.at : -1;
   if (since < 0 || since > HOLDS_MS) throw new Problem('gate_reprompt');
   await remember(id);
+}
+
+/** Throws the rule that denies the action. */
+export function assertAllowed(
+  { subject, access }: Pick<OpenItem, 'subject' | 'access'>,
+  action: ItemAction,
+): void {
+  const decision = decide(subject, action, access);
+  if (!decision.allow) throw new Problem(decision.rule);
 }
 
 /** Asks `decide`, then for the master password where the item wants it. A refusal is recorded and thrown. */

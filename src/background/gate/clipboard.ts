@@ -1,10 +1,12 @@
 import browser from 'webextension-polyfill';
 import { decide } from '../../core/access/decide.ts';
 import type { ItemAction } from '../../core/access/model.ts';
+import type { FieldValue } from '../../core/item/secret.ts';
 import { Problem } from '../../core/problem.ts';
 import { writeClipboard } from '../../platform/clipboard.ts';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
 import { getVault } from '../sync/vault.ts';
+import { copyToClipboard } from './exits.ts';
 
 export const CLIPBOARD_ALARM = 'clipboard';
 
@@ -20,7 +22,7 @@ const withClipboardLock = (work: () => Promise<void>) => navigator.locks.request
 
 /** `copied` is left out for a value that belongs to no item. */
 export async function putOnClipboard(
-  value: string,
+  value: FieldValue,
   copied: Copied | undefined,
   seconds: number,
 ): Promise<void> {
@@ -29,8 +31,8 @@ export async function putOnClipboard(
     clearTimeout(timer);
     timer = setTimeout(() => void clearClipboard(), seconds * 1000);
     await browser.alarms.create(CLIPBOARD_ALARM, { when: Date.now() + seconds * 1000 });
-    await memorise('copied', copied);
-    if (!(await writeClipboard(value))) throw new Problem('gate_clipboardRefused');
+    await sessionStore.set('copied', copied);
+    if (!(await copyToClipboard(value))) throw new Problem('gate_clipboardRefused');
   });
   // A sync may have lowered the grant while the value was on its way.
   await reviewClipboard();
@@ -42,7 +44,7 @@ export function clearClipboard(): Promise<void> {
     clearTimeout(timer);
     await writeClipboard('');
     await browser.alarms.clear(CLIPBOARD_ALARM);
-    await memorise('copied', undefined);
+    await sessionStore.remove('copied');
   });
 }
 
@@ -52,7 +54,7 @@ export async function clearClipboardIfOurs(): Promise<void> {
 
 /** Clears the clipboard when the member may no longer copy what is on it. */
 export async function reviewClipboard(): Promise<void> {
-  const copied = await recall<Copied>('copied');
+  const copied = await sessionStore.get<Copied>('copied');
   if (!copied) return;
   const vault = await getVault();
   const allowed =

@@ -1,116 +1,56 @@
-import { matchAddress, type MatchRules } from '../../core/address/match.ts';
-import { allowsHttp, parseSaved, type SavedUri } from '../../core/address/saved.ts';
-import { hostOf, isPrivateHost, isSameSite, parseWebUrl } from '../../core/address/site.ts';
-import { readPlain } from '../../core/item/content.ts';
-import type { FormTarget } from '../../core/page-protocol.ts';
-import { type Phrase, Problem } from '../../core/problem.ts';
+import { type ItemAddresses, matchesItem } from '../../core/address/match.ts';
+import { allowsHttp, listsHost, parseSaved } from '../../core/address/saved.ts';
+import { hostIn, isPrivateHost, isSameSite, parseWebUrl } from '../../core/address/site.ts';
+import type { FieldValue } from '../../core/item/secret.ts';
+import { type FormTarget, USERNAME } from '../../core/page-protocol.ts';
+import { type Phrase, Problem, type TextParams } from '../../core/problem.ts';
+import type { Settings } from '../../core/settings/choices.ts';
+import type { ItemSummary } from '../../core/vault/views.ts';
+import type { TextKey } from '../../locales/keys.ts';
+import { turnBrowserSavingOff } from '../../platform/browser-saving.ts';
+import { withTimeout } from '../../platform/frames.ts';
 import { requireSession } from '../account/session.ts';
-import { getSettings, type Settings } from '../account/settings.ts';
+import { getSettings } from '../account/settings.ts';
 import { recordRefusal } from '../activity/activity.ts';
 import { recordUse } from '../activity/event-queue.ts';
 import { markUsed } from '../activity/last-used.ts';
+import type { FillQuestion } from '../fill/messages.ts';
 import { vaultAge } from '../sync/freshness.ts';
 import { catchUp } from '../sync/sync.ts';
-import { requireVault } from '../sync/vault.ts';
+import { addressesOf, requireVault } from '../sync/vault.ts';
 import { authorise, type OpenItem } from './authorise.ts';
 import { fieldsOf, type FieldView } from './item-view.ts';
-import { takeField } from './read-field.ts';
+import { readField } from './read-field.ts';
 
-const FRESH_MS = 60_000;
-const SYNC_WAIT_MS = 2000;
-const DAY_MS = 86_400_000;
+// The conditions of a fill, in the order in which they are checked. A value is released only through a
+// `FillPermit`, and only this file makes one. The last condition can be checked only in the page, just before
+// the write (page/fill.ts): the box is still a visible password input, its form is unchanged, and the guard runs.
 
-/** Leave to plan a fill. It holds no secret until `release`. */
-export interface FillTicket {
-  id: string;
-  name: string;
-  type: number;
-  restricted: boolean;
-  uris: SavedUri[];
-  hasPassword: boolean;
-  hasCode: boolean;
+/** An item that may be filled somewhere. It holds no secret. */
+export interface FillTicket extends Pick<
+  ItemSummary,
+  'id' | 'type' | 'restricted' | 'hasPassword' | 'hasCode'
+> {
+  addresses: ItemAddresses;
   /** The type's fields that have a value (their `name` is null), then the custom ones. */
   fields: FieldView[];
-  /** '' for a secret, and for a field that the item lacks. */
-  plain(path: string): string;
-  /** The values, for the frame at `url`, which the caller has checked against `uris`. Asks `decide` again. */
-  release(paths: string[], url: string): Promise<Record<string, string>>;
+  /** Throws when it does not decrypt. */
+  username(): string;
+  /** The state of the item that the conditions were checked against. */
+  version: string;
+  /** Whether the fill is in the activity list. One that takes a second try is still one fill. */
+  recorded: boolean;
 }
 
-/** A restricted fill needs the server's recent word that the member still has the item. */
-async function requireRecentSync(): Promise<void> {
-  const session = await requireSession();
-  const before = await vaultAge(session);
-  if (before === null || before > FRESH_MS) {
-    const patience = new Promise((resolve) => setTimeout(resolve, SYNC_WAIT_MS));
-    await Promise.race([catchUp().catch(() => {}), patience]);
-  }
-  const age = await vaultAge(session);
-  if (age === null) throw new Problem('gate_clockSetBack');
-  const { offlineLimitDays } = await getSettings();
-  if (age > Math.max(offlineLimitDays * DAY_MS, FRESH_MS))
-    throw new Problem('gate_offlineTooLong', { count: offlineLimitDays });
+/** Leave to fill one place. */
+export interface FillPermit {
+  method: FillMethod;
+  release(paths: string[]): Promise<Record<string, FieldValue>>;
 }
 
-/** What the destination was checked against. */
-const termsOf = (item: OpenItem) =>
-  JSON.stringify([item.summary.restricted, item.content?.uris, item.cipher.revisionDate]);
+export type FillMethod = 'plain' | 'guarded' | 'sealed';
 
-/** Throws, and records, whatever stands in the way of filling this item anywhere. */
-export async function prepareFill(id: string): Promise<FillTicket> {
-  try {
-    if ((await requireVault()).summary(id).restricted) await requireRecentSync();
-    // The sync may have taken the item away.
-    (await requireVault()).summary(id);
-  } catch (refusal) {
-    await recordRefusal(id, 'fill', refusal);
-    throw refusal;
-  }
-  const planned = await authorise(id, 'fill');
-  const { content, summary } = planned;
-  if (!content) throw new Problem('rule_broken');
-
-  let logged = false;
-  async function release(paths: string[], url: string): Promise<Record<string, string>> {
-    const item = await authorise(id, 'fill');
-    if (termsOf(item) !== termsOf(planned)) throw new Problem('gate_itemChanged');
-    const values = Object.fromEntries(paths.map((path) => [path, takeField(item, 'fill', path)]));
-    // A fill that spans frames is one fill.
-    if (!logged) {
-      logged = true;
-      await Promise.all([recordUse(item, 'fill', { host: URL.parse(url)?.host }), markUsed(id)]);
-    }
-    return values;
-  }
-
-  const { name, type, restricted, hasPassword, hasCode } = summary;
-  const plain = (path: string) => readPlain(content, path);
-  return {
-    id,
-    name,
-    type,
-    restricted,
-    hasPassword,
-    hasCode,
-    uris: content.uris,
-    fields: fieldsOf(content),
-    plain,
-    release,
-  };
-}
-
-/** Where an item may go: its addresses, and the rules they are read by. */
-export interface ItemAddresses {
-  uris: SavedUri[];
-  rules: MatchRules;
-}
-
-/** A reason not to fill. With a `question`, the member may overrule it for an unrestricted item. */
-export interface Objection {
-  refusal: Phrase;
-  question?: Phrase;
-}
-
+/** A document that shows a form. */
 export interface FillTarget {
   url: string;
   /** The document's real origin, which a sandbox makes 'null'. */
@@ -120,96 +60,181 @@ export interface FillTarget {
   destinations: FormTarget[];
 }
 
-/** For messages: the host of a web address, and the scheme of any other. */
-export function hostIn(url: string): string {
-  return parseWebUrl(url)?.host ?? url.replace(/:.*/s, ':');
+/** A reason not to fill. With a `question`, the member may overrule it for an unrestricted item. */
+export interface Objection {
+  refusal: Phrase;
+  question?: Phrase;
 }
 
-export function matchesItem({ uris, rules }: ItemAddresses, url: string): boolean {
-  return uris.some((saved) => matchAddress(saved, url, rules) !== null);
+// 1. The item.
+
+const FRESH_MS = 60_000;
+const SYNC_WAIT_MS = 2000;
+const DAY_MS = 86_400_000;
+
+/** Throws, and records, whatever stands in the way of filling this item anywhere. */
+export async function authoriseFill(id: string): Promise<FillTicket> {
+  try {
+    if ((await requireVault()).summary(id).restricted) await requireRecentSync();
+    // The sync may have taken the item away.
+    (await requireVault()).summary(id);
+  } catch (refusal) {
+    await recordRefusal(id, 'fill', refusal);
+    throw refusal;
+  }
+  // The member's grant, and the master password again where the item asks for it.
+  const item = await authorise(id, 'fill');
+  const { content, summary } = item;
+  if (!content) throw new Problem('rule_broken');
+  return {
+    ...summary,
+    addresses: await addressesOf(content.uris, summary.restricted),
+    fields: fieldsOf(content),
+    username: () => content.readPlain(USERNAME),
+    version: versionOf(item),
+    recorded: false,
+  };
 }
 
-function savedWithHttp({ uris, rules }: ItemAddresses, url: string): boolean {
-  return matchesItem({ uris: uris.filter(allowsHttp), rules }, url);
+/** A restricted fill waits a moment for a sync, and then goes by the stored rights up to the offline limit. */
+async function requireRecentSync(): Promise<void> {
+  const session = await requireSession();
+  const before = await vaultAge(session);
+  if (before === null || before > FRESH_MS) await withTimeout(SYNC_WAIT_MS, catchUp());
+  const age = await vaultAge(session);
+  if (age === null) throw new Problem('gate_clockSetBack');
+  const { offlineLimitDays } = await getSettings();
+  if (age > Math.max(offlineLimitDays * DAY_MS, FRESH_MS))
+    throw new Problem('gate_offlineTooLong', { count: offlineLimitDays });
 }
 
-/** Whether a secret may travel to `url` from a page at `pageUrl`. A private host is no excuse to leave https. */
-export function isSafeTransport(addresses: ItemAddresses, url: string, pageUrl: string): boolean {
-  const target = parseWebUrl(url);
-  if (target?.protocol !== 'http:' || savedWithHttp(addresses, url)) return true;
-  return pageUrl.startsWith('http:') && isPrivateHost(target.hostname);
+// 2. The place: a login form, an HTTP Basic challenge or a card form.
+
+/** `confirmed` holds the member's answers so far. An admin's dry run is sealed, whatever the settings. */
+export async function permitLogin(
+  ticket: FillTicket,
+  target: FillTarget,
+  { confirmed, dryRun }: { confirmed: string; dryRun: boolean },
+): Promise<FillPermit | FillQuestion> {
+  const objections = objectionsTo(ticket.addresses, target);
+  // A restricted member can overrule nothing.
+  const final = objections.find(({ question }) => ticket.restricted || !question);
+  if (final) throw new Problem(final.refusal.key, final.refusal.params);
+  // An answer is tied to the hosts that its question named.
+  const answers = confirmed.split('\n');
+  const question = objections.find((each) => !answers.includes(JSON.stringify(each.question)))?.question;
+  if (question) return { status: 'confirm', question, token: `${confirmed}\n${JSON.stringify(question)}` };
+  return permitFor(ticket, target.url, dryRun ? 'sealed' : await chooseMethod(ticket, target.url));
+}
+
+/** Every reason not to put a login's secret in this document. None means that it may go there. */
+export function objectionsTo(addresses: ItemAddresses, target: FillTarget): Objection[] {
+  if (!hasOwnOrigin(target)) return [{ refusal: { key: 'fill_sandboxed' } }];
+  const objections = [frameObjection(addresses, target), transportObjection(addresses, target)];
+  if (sendsByGet(target)) objections.push({ refusal: { key: 'fill_getForm' } });
+  return objections.filter((objection) => objection !== null);
 }
 
 export function hasOwnOrigin({ url, origin }: Pick<FillTarget, 'url' | 'origin'>): boolean {
   return parseWebUrl(url)?.origin === origin;
 }
 
+/** The item matches the document, and each frame around it matches too or is of the same site. */
 function frameObjection(addresses: ItemAddresses, { url, ancestors }: FillTarget): Objection | null {
   const host = hostIn(url);
-  if (!matchesItem(addresses, url)) {
+  const matches = (address: string) => matchesItem(addresses, address);
+  if (!matches(url)) {
     if (ancestors.length === 0) return { refusal: { key: 'fill_noMatch', params: { host } } };
     const refusal: Phrase = { key: 'fill_foreignFrame', params: { host } };
-    const framedByItem = ancestors.some((ancestor) => matchesItem(addresses, ancestor));
-    return framedByItem
-      ? { refusal, question: { key: 'fill_askForeignFrame', params: { host } } }
-      : { refusal };
+    const question: Phrase = { key: 'fill_askForeignFrame', params: { host } };
+    return ancestors.some(matches) ? { refusal, question } : { refusal };
   }
-  const stranger = ancestors.find(
-    (ancestor) => !matchesItem(addresses, ancestor) && !isSameSite(ancestor, url),
-  );
+  const stranger = ancestors.find((ancestor) => !matches(ancestor) && !isSameSite(ancestor, url));
   if (stranger === undefined) return null;
-  const params = { host, parent: hostIn(stranger) };
-  return {
-    refusal: { key: 'fill_foreignParent', params },
-    question: { key: 'fill_askForeignParent', params },
-  };
+  return overrulable('fill_foreignParent', 'fill_askForeignParent', { host, parent: hostIn(stranger) });
 }
 
+/** Neither the page nor its form goes over plain http. */
 function transportObjection(addresses: ItemAddresses, { url, destinations }: FillTarget): Objection | null {
-  if (!isSafeTransport(addresses, url, url)) {
-    const params = { host: hostIn(url) };
-    return { refusal: { key: 'fill_httpPage', params }, question: { key: 'fill_askHttpPage', params } };
-  }
+  if (!isSafeTransport(addresses, url, url))
+    return overrulable('fill_httpPage', 'fill_askHttpPage', { host: hostIn(url) });
   const page = parseWebUrl(url)?.origin;
   const unsafe = destinations.find(
     ({ action }) => parseWebUrl(action)?.origin !== page && !isSafeTransport(addresses, action, url),
   );
-  if (!unsafe) return null;
-  const params = { host: hostIn(unsafe.action) };
-  return { refusal: { key: 'fill_httpForm', params }, question: { key: 'fill_askHttpForm', params } };
+  return unsafe ? overrulable('fill_httpForm', 'fill_askHttpForm', { host: hostIn(unsafe.action) }) : null;
+}
+
+function overrulable(refusal: TextKey, question: TextKey, params: TextParams): Objection {
+  return { refusal: { key: refusal, params }, question: { key: question, params } };
+}
+
+/** Plain http is safe where the item was saved with it. A private host is no excuse to leave https. */
+function isSafeTransport({ uris, rules }: ItemAddresses, url: string, pageUrl: string): boolean {
+  const target = parseWebUrl(url);
+  if (target?.protocol !== 'http:' || matchesItem({ uris: uris.filter(allowsHttp), rules }, url)) return true;
+  return pageUrl.startsWith('http:') && isPrivateHost(target.hostname);
 }
 
 /** A form that names no method passes: scripts send most of them, and the page script stops the rest. */
-export function sendsByGet(destinations: FormTarget[]): boolean {
+function sendsByGet({ destinations }: FillTarget): boolean {
   return destinations.some(
     ({ action, method }) => !/^(post|dialog|)$/i.test(method) && !/^javascript:/i.test(action),
   );
 }
 
-/** Every reason not to put a login's secret in this place. None means that it may go there. */
-export function objectionsTo(addresses: ItemAddresses, place: FillTarget): Objection[] {
-  if (!hasOwnOrigin(place)) return [{ refusal: { key: 'fill_sandboxed' } }];
-  const byGet: Objection | null = sendsByGet(place.destinations)
-    ? { refusal: { key: 'fill_getForm' } }
-    : null;
-  return [frameObjection(addresses, place), transportObjection(addresses, place), byGet].filter(
-    (objection) => objection !== null,
-  );
+/** Whether a request from the page at `pageUrl` may take a secret to `url`. Sealed fill asks for each hop. */
+export function mayReceive(addresses: ItemAddresses, url: string, pageUrl: string): boolean {
+  return matchesItem(addresses, url) && isSafeTransport(addresses, url, pageUrl);
 }
 
-export type FillMethod = 'plain' | 'guarded' | 'sealed';
+export async function permitBasicAuth(ticket: FillTicket, url: string): Promise<FillPermit> {
+  const { origin, protocol, host } = new URL(url);
+  // There is no page to look at before answering, so a sibling host or another port will not do.
+  const uris = ticket.addresses.uris.filter(({ uri }) => parseSaved(uri, protocol)?.origin === origin);
+  const addresses = { ...ticket.addresses, uris };
+  if (!matchesItem(addresses, url)) throw new Problem('ways_basicOtherOrigin', { origin });
+  if (!isSafeTransport(addresses, url, url)) throw new Problem('fill_httpPage', { host });
+  const method = await chooseMethod(ticket, url);
+  if (method === 'sealed') throw new Problem('ways_basicNotSealed', { host });
+  return permitFor(ticket, url, method);
+}
 
-/** An entry is a host, with a port if only that port is meant. `*.example.com` is every host under it. */
-function listsHost(entries: string[], url: string): boolean {
-  const page = parseWebUrl(url);
-  return entries.some((entry) => {
-    const name = entry.trim().replace(/^\*\./, '');
-    const listed = parseSaved(name);
-    if (!page || !listed || (listed.port && listed.port !== page.port)) return false;
-    return name === entry.trim()
-      ? hostOf(page) === hostOf(listed)
-      : hostOf(page).endsWith(`.${hostOf(listed)}`);
-  });
+/** A card has no address to match. It fills on https, and in another site's frames once the member agrees. */
+export function permitCard(
+  ticket: FillTicket,
+  pageUrl: string,
+  targets: FillTarget[],
+  confirmed: string,
+): FillPermit | FillQuestion {
+  const refusal = targets.map(cardRefusal).find(Boolean);
+  if (refusal) throw refusal;
+  const foreign = targets.filter(({ url }) => !isSameSite(url, pageUrl));
+  const hosts = [...new Set(foreign.map(({ url }) => hostIn(url)))].sort().join(', ');
+  const question: Phrase = { key: 'fill_askCardFrames', params: { host: hostIn(pageUrl), hosts } };
+  const token = JSON.stringify(question);
+  if (foreign.length > 0 && confirmed !== token) return { status: 'confirm', question, token };
+  return permitFor(ticket, pageUrl, 'plain');
+}
+
+export function cardRefusal(target: FillTarget): Problem | null {
+  if (!hasOwnOrigin(target)) return new Problem('fill_sandboxed');
+  const overHttp =
+    [target.url, ...target.ancestors].find((url) => !url.startsWith('https:')) ??
+    target.destinations.find(({ action }) => action.startsWith('http:'))?.action;
+  if (overHttp !== undefined) return new Problem('fill_cardNeedsHttps', { host: hostIn(overHttp) });
+  return sendsByGet(target) ? new Problem('fill_getForm') : null;
+}
+
+// 3. The method.
+
+/** A guarded fill needs the browser's password saving off, or settings that do not insist on it. */
+async function chooseMethod({ restricted }: FillTicket, url: string): Promise<FillMethod> {
+  const settings = await getSettings();
+  const method = methodFor(restricted, url, settings);
+  if (method === 'guarded' && (await turnBrowserSavingOff()).on && settings.refuseFillWhileBrowserSaves)
+    throw new Problem('guard_savingRefused');
+  return method;
 }
 
 /** How a login's secrets travel to this page. Throws when policy asks for what this build lacks. */
@@ -223,4 +248,24 @@ export function methodFor(
     return listsHost(policy.guardedFillHosts, url) ? 'guarded' : 'sealed';
   if (policy.requireSealedFill) throw new Problem('fill_sealedRequired');
   return 'guarded';
+}
+
+// 4. The release, which sealed fill asks for up to a minute later: the grant holds, and the item is the same.
+
+function permitFor(ticket: FillTicket, url: string, method: FillMethod): FillPermit {
+  async function release(paths: string[]): Promise<Record<string, FieldValue>> {
+    const item = await authorise(ticket.id, 'fill');
+    if (versionOf(item) !== ticket.version) throw new Problem('gate_itemChanged');
+    const values = Object.fromEntries(paths.map((path) => [path, readField(item, 'fill', path)]));
+    if (!ticket.recorded) {
+      ticket.recorded = true;
+      await Promise.all([recordUse(item, 'fill', { host: URL.parse(url)?.host }), markUsed(ticket.id)]);
+    }
+    return values;
+  }
+  return { method, release };
+}
+
+function versionOf({ summary, content, cipher }: OpenItem): string {
+  return JSON.stringify([summary.restricted, content?.uris, cipher.revisionDate]);
 }

@@ -9,17 +9,17 @@ import {
 } from '../../core/access/model.ts';
 import type { SavedUri } from '../../core/address/saved.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
-import { type Content, listOf, locate, objectOf, openContent, readPlain } from '../../core/item/content.ts';
+import { Content, type ItemExtras } from '../../core/item/content.ts';
+import { textOrNull } from '../../core/item/json.ts';
 import { placementOf } from '../../core/item/placement.ts';
-import { FieldType, SECTION_FIELDS } from '../../core/item/types.ts';
+import { isSecretPath } from '../../core/item/secret-fields.ts';
+import { FieldType, typePathsOf } from '../../core/item/types.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import { entryFrom } from '../../core/vault/index-entry.ts';
 import { summaryOf } from '../../core/vault/read-index.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import type { OpenItem } from './authorise.ts';
-import { lastFour } from './read-field.ts';
-
-export type { TotpCode } from './read-field.ts';
+import { cardHint } from './read-field.ts';
 
 export interface FieldView {
   /** What `item.reveal` and `item.copy` take: `login.password`, `fields.2`. */
@@ -39,23 +39,17 @@ export interface FieldView {
 }
 
 /** An item without its secrets. */
-export interface ItemView extends ItemSummary {
+export interface ItemView extends ItemSummary, ItemExtras {
   /** The type's fields that have a value, then every custom field. */
   fields: FieldView[];
   notes: string;
   uris: SavedUri[];
-  history: { path: string; date: string | null }[];
-  passkeys: { rpId: string; userName: string; date: string | null }[];
-  /** File names. */
-  attachments: string[];
   creationDate: string | null;
   revisionDate: string | null;
   passwordRevisionDate: string | null;
   grants: HeldGrant[];
   decisions: Record<ItemAction, Decision>;
 }
-
-const dateOf = (value: unknown) => (typeof value === 'string' ? value : null);
 
 function attempt(read: () => string): string | null {
   try {
@@ -66,35 +60,31 @@ function attempt(read: () => string): string | null {
 }
 
 function fieldView(content: Content, path: string, name: string | null, kind: FieldView['kind']): FieldView {
-  const found = locate(content, path);
+  const found = content.field(path);
   const field: FieldView = { path, name, kind, secret: found?.secret ?? false, value: null };
   if (found && found.target !== path) field.linkedTo = found.target;
-  if (path === 'card.number') field.hint = attempt(() => lastFour(content)) ?? '';
+  if (path === 'card.number') field.hint = attempt(() => cardHint(content)) ?? '';
   if (field.secret) return field;
-  const value = attempt(() => readPlain(content, path));
+  const value = attempt(() => content.readPlain(path));
   return value === null ? { ...field, value: '', damaged: true } : { ...field, value };
 }
 
 const KINDS = Object.keys(FieldType) as FieldView['kind'][];
 
 export function fieldsOf(content: Content): FieldView[] {
-  const { section, stored } = content;
-  const own = (section ? SECTION_FIELDS[section] : [])
-    .map((name) => `${section}.${name}`)
-    .filter((path) => locate(content, path)?.stored)
-    .map((path) => fieldView(content, path, null, locate(content, path)?.secret ? 'hidden' : 'text'));
-  const custom = listOf(stored.fields).map((field, at) => {
-    const kind = KINDS.find((name) => FieldType[name] === field.type) ?? 'hidden';
-    return fieldView(content, `fields.${at}`, attempt(() => content.open(field.name)) ?? '', kind);
-  });
+  const own = typePathsOf(content.type)
+    .filter((path) => content.field(path)?.hasValue)
+    .map((path) => fieldView(content, path, null, isSecretPath(path) ? 'hidden' : 'text'));
+  const custom = content
+    .customFields()
+    .map(({ path, type, name }) =>
+      fieldView(content, path, name, KINDS.find((kind) => FieldType[kind] === type) ?? 'hidden'),
+    );
   return [...own, ...custom];
 }
 
 export function viewOf({ cipher, summary, subject, access, content }: OpenItem): ItemView {
-  const stored = content?.stored ?? {};
-  const login = objectOf(stored.login);
-  const text = (value: unknown) => attempt(() => content?.open(value) ?? '');
-  const notes = text(stored.notes);
+  const notes = attempt(() => content?.readPlain('notes') ?? '');
   const fields = content ? fieldsOf(content) : [];
   if (notes === null)
     fields.push({ path: 'notes', name: null, kind: 'text', secret: false, value: '', damaged: true });
@@ -105,19 +95,10 @@ export function viewOf({ cipher, summary, subject, access, content }: OpenItem):
     fields,
     notes: notes ?? '',
     uris: content?.uris ?? [],
-    history: listOf(stored.passwordHistory).map((entry, at) => ({
-      path: `history.${at}`,
-      date: dateOf(entry.lastUsedDate),
-    })),
-    passkeys: listOf(login.fido2Credentials).map((passkey) => ({
-      rpId: text(passkey.rpId) ?? '',
-      userName: text(passkey.userName) ?? '',
-      date: dateOf(passkey.creationDate),
-    })),
-    attachments: listOf(cipher.attachments).map(({ fileName }) => text(fileName) ?? ''),
-    creationDate: dateOf(cipher.creationDate),
-    revisionDate: dateOf(cipher.revisionDate),
-    passwordRevisionDate: dateOf(login.passwordRevisionDate),
+    ...(content?.extras() ?? { history: [], passkeys: [], attachments: [] }),
+    creationDate: textOrNull(cipher.creationDate),
+    revisionDate: textOrNull(cipher.revisionDate),
+    passwordRevisionDate: content?.passwordRevisionDate ?? null,
     grants: access.grants,
     decisions: Object.fromEntries(decisions) as ItemView['decisions'],
   };
@@ -143,7 +124,7 @@ export function openAs(
     };
   };
   try {
-    return opened(openContent(cipher, ownerKey));
+    return opened(new Content(cipher, ownerKey));
   } catch {
     return opened(null);
   }

@@ -1,12 +1,10 @@
-import { decide } from '../../core/access/decide.ts';
 import type { ItemAction } from '../../core/access/model.ts';
-import { totpCode } from '../../core/crypto/totp.ts';
-import { type Content, locate, readPlain } from '../../core/item/content.ts';
+import { Content } from '../../core/item/content.ts';
+import type { FieldValue } from '../../core/item/secret.ts';
+import { CODE } from '../../core/page-protocol.ts';
 import { Problem } from '../../core/problem.ts';
-import type { OpenItem } from './authorise.ts';
-
-/** The path of the current one-time code, which is no secret although its seed is. */
-const CODE_PATH = 'code';
+import { assertAllowed, type OpenItem } from './authorise.ts';
+import { lastFourOf, oneTimeCodeOf } from './exits.ts';
 
 export interface TotpCode {
   code: string;
@@ -16,50 +14,43 @@ export interface TotpCode {
   expiresAt: number;
 }
 
-type Governed = Pick<OpenItem, 'subject' | 'access' | 'content'>;
+type GovernedItem = Pick<OpenItem, 'subject' | 'access' | 'content'>;
 
-/** Throws the rule that denies the action. */
-export function assertAllowed({ subject, access }: Governed, action: ItemAction): void {
-  const decision = decide(subject, action, access);
-  if (!decision.allow) throw new Problem(decision.rule);
-}
+/** The actions that take a value out of an item. */
+type Reading = Extract<ItemAction, 'reveal' | 'copySecret' | 'fill' | 'editSecret'>;
 
-function contentOf(item: Governed): Content {
-  if (!item.content) throw new Problem('rule_broken');
-  return item.content;
-}
-
-function openField(content: Content, path: string): string {
-  const found = locate(content, path);
-  if (!found) throw new Problem('gate_noSuchField');
+function decryptField(content: Content | null, path: string): FieldValue {
+  if (!content) throw new Problem('rule_broken');
+  const field = content.field(path);
+  if (!field) throw new Problem('gate_noSuchField');
   try {
-    return found.secret ? content.open(found.stored) : readPlain(content, path);
+    return field.secret ? (content.readSecret(path) ?? '') : content.readPlain(path);
   } catch {
     throw new Problem('gate_fieldDamaged');
   }
 }
 
-export function currentCode(item: Governed): TotpCode {
+export function currentCode(item: GovernedItem): TotpCode {
   assertAllowed(item, 'view');
   const now = Date.now();
-  const current = totpCode(openField(contentOf(item), 'login.totp'), now);
+  const current = oneTimeCodeOf(decryptField(item.content, 'login.totp'), now);
   if (!current) throw new Problem('gate_badSeed');
   const length = current.period * 1000;
   return { ...current, expiresAt: (Math.floor(now / length) + 1) * length };
 }
 
-export function isSecret(item: Governed, path: string): boolean {
-  return path !== CODE_PATH && (!item.content || locate(item.content, path)?.secret !== false);
+/** A path that leads nowhere is taken for a secret's. The current one-time code is none, although its seed is. */
+export function isSecret({ content }: GovernedItem, path: string): boolean {
+  return path !== CODE && content?.field(path)?.secret !== false;
 }
 
-/** The only way by which a stored secret's value leaves the gate. A plain field needs no more than `view`. */
-export function takeField(item: Governed, action: 'reveal' | 'copySecret' | 'fill', path: string): string {
+/** The only way to a stored secret: it asks `decide` first. A plain field needs no more than `view`. */
+export function readField(item: GovernedItem, action: Reading, path: string): FieldValue {
   assertAllowed(item, action === 'fill' || isSecret(item, path) ? action : 'view');
-  return path === CODE_PATH ? currentCode(item).code : openField(contentOf(item), path);
+  return path === CODE ? currentCode(item).code : decryptField(item.content, path);
 }
 
-/** The part of a card number that everyone may see. Empty for a number so short that it would give most away. */
-export function lastFour(content: Content): string {
-  const digits = openField(content, 'card.number').replaceAll(/\D/g, '');
-  return digits.length >= 12 ? digits.slice(-4) : '';
+/** The part of a card number that everyone may see. */
+export function cardHint(content: Content): string {
+  return lastFourOf(decryptField(content, 'card.number'));
 }

@@ -1,9 +1,11 @@
+import type { FieldValue } from '../../core/item/secret.ts';
 import { getSettings } from '../account/settings.ts';
 import { recordUse } from '../activity/event-queue.ts';
 import { authorise, authoriseAction, openItem, type OpenItem } from './authorise.ts';
 import { putOnClipboard } from './clipboard.ts';
+import { showInPopup } from './exits.ts';
 import { type ItemView, viewOf } from './item-view.ts';
-import { currentCode, isSecret, takeField, type TotpCode } from './read-field.ts';
+import { currentCode, isSecret, readField, type TotpCode } from './read-field.ts';
 
 export async function viewItem(id: string, refresh: boolean): Promise<ItemView> {
   const item = await authorise(id, 'view');
@@ -15,22 +17,26 @@ export async function showCode(id: string): Promise<TotpCode> {
   return currentCode(await authorise(id, 'view'));
 }
 
-async function take(item: OpenItem, action: 'reveal' | 'copySecret', path: string): Promise<string> {
+async function readAndRecord(
+  item: OpenItem,
+  action: 'reveal' | 'copySecret',
+  path: string,
+): Promise<FieldValue> {
   const secret = isSecret(item, path);
   await authoriseAction(item, secret ? action : 'view');
-  const value = takeField(item, action, path);
+  const value = readField(item, action, path);
   if (secret) await recordUse(item, action, { path });
   return value;
 }
 
 export async function reveal(id: string, path: string): Promise<string> {
-  return take(await openItem(id), 'reveal', path);
+  return showInPopup(await readAndRecord(await openItem(id), 'reveal', path));
 }
 
 /** The value goes from here to the clipboard, and never through the popup. */
 export async function copy(id: string, path: string): Promise<{ clearsAfterSeconds: number }> {
   const item = await openItem(id);
-  const value = await take(item, 'copySecret', path);
+  const value = await readAndRecord(item, 'copySecret', path);
   const { clipboardSeconds } = await getSettings();
   await putOnClipboard(value, { id, action: isSecret(item, path) ? 'copySecret' : 'view' }, clipboardSeconds);
   return { clearsAfterSeconds: clipboardSeconds };

@@ -1,58 +1,45 @@
-import browser from 'webextension-polyfill';
-import { Problem } from '../../core/problem.ts';
+import {
+  clearBrowserSaving,
+  readBrowserSaving,
+  turnBrowserSavingOff,
+} from '../../platform/browser-saving.ts';
 import { readRecord, writeRecord } from '../../platform/database.ts';
 import { getSettings } from '../account/settings.ts';
+import { getVault } from '../sync/vault.ts';
 import { emptyWatchedTabs } from './echo.ts';
+import type { SavingStatus } from './messages.ts';
 
 const EXPLAINED = 'browserSavingExplained';
+const LOCK = 'browserSaving';
 
-/** The browser's own offer to save passwords, as it really is now. */
-export interface BrowserSaving {
-  on: boolean;
-  /** Who decides it: `browser` means a policy, and `member` the browser's ordinary settings. */
-  setBy: 'keyveil' | 'member' | 'extension' | 'browser';
-}
-
-const setting = () => browser.privacy.services.passwordSavingEnabled;
-
-const SET_BY = {
-  controlled_by_this_extension: 'keyveil',
-  controllable_by_this_extension: 'member',
-  controlled_by_other_extensions: 'extension',
-  not_controllable: 'browser',
-} as const;
-
-export async function readBrowserSaving(): Promise<BrowserSaving> {
-  const { value, levelOfControl } = await setting().get({});
-  return { on: value !== false, setBy: SET_BY[levelOfControl] };
-}
-
-/** Resolves to the real setting afterwards: a policy or another extension can outrank Keyveil. */
-export async function turnBrowserSavingOff(): Promise<BrowserSaving> {
-  const before = await readBrowserSaving();
-  if (before.setBy === 'keyveil' && !before.on) return before;
-  // Also when it is off already, so that the member cannot turn it on between a fill and its submit.
-  await setting()
-    .set({ value: false })
-    .catch(() => {});
-  return readBrowserSaving();
-}
-
-/** Withdraws Keyveil's value, which leaves the member's own choice as it was. */
-export async function restoreBrowserSaving(): Promise<void> {
-  // Or the member could fill, sign out, and then submit with saving on.
+/** Withdraws Keyveil's value. The filled pages are emptied first, or the member could submit one with saving on. */
+async function restore(): Promise<void> {
   if ((await readBrowserSaving()).setBy === 'keyveil') await emptyWatchedTabs();
-  await setting().clear({});
+  await clearBrowserSaving();
 }
 
-/** Call before each restricted fill. Throws when saving stays on and the settings forbid filling then. */
-export async function checkBrowserSaving(): Promise<void> {
-  const { on } = await turnBrowserSavingOff();
-  if (on && (await getSettings()).refuseFillWhileBrowserSaves) throw new Problem('guard_savingRefused');
+export function restoreBrowserSaving(): Promise<void> {
+  return navigator.locks.request(LOCK, restore);
 }
 
-export async function isSavingExplained(): Promise<boolean> {
-  return (await readRecord<boolean>(EXPLAINED)) === true;
+/** Keeps saving off while the account holds restricted items, and resolves to whether it does. A locked vault changes nothing. */
+export function updateBrowserSaving(): Promise<boolean> {
+  return navigator.locks.request(LOCK, async () => {
+    const vault = await getVault();
+    if (!vault) return false;
+    const needed = vault.overview.counts.restricted > 0;
+    await (needed ? turnBrowserSavingOff() : restore());
+    return needed;
+  });
+}
+
+export async function savingStatus(): Promise<SavingStatus> {
+  return {
+    needed: await updateBrowserSaving(),
+    ...(await readBrowserSaving()),
+    explained: (await readRecord<boolean>(EXPLAINED)) === true,
+    refuses: (await getSettings()).refuseFillWhileBrowserSaves,
+  };
 }
 
 export function noteSavingExplained(): Promise<void> {

@@ -1,15 +1,16 @@
 import browser from 'webextension-polyfill';
+import type { FieldValue } from '../../core/item/secret.ts';
+import type { Guarded, GuardOrder } from '../../core/page-protocol.ts';
 import { readRecord, writeRecord } from '../../platform/database.ts';
-import { decryptRecord, encryptRecord } from '../../platform/encrypted-records.ts';
 import {
   ANSWER_TIMEOUT_MS,
   type FrameId,
   injectScript,
   listFrames,
-  sendToFrame,
   withTimeout,
 } from '../../platform/frames.ts';
-import { memorise, recall } from '../../platform/session-store.ts';
+import { sessionStore } from '../../platform/session-store.ts';
+import { decryptForGuard, encryptForGuard, sendToGuard } from '../gate/exits.ts';
 
 /** The guard's minute, and another for a slow server to answer a login sent at the end of it. */
 const WATCH_MS = 120_000;
@@ -20,19 +21,6 @@ const SCRIPT = { id: 'guard', js: [FILE] };
 const WATCHES = 'kept:echoCovers';
 const KEY_RECORD = 'echoKey';
 export const ECHO_ALARM = 'echo';
-
-interface Guarded {
-  values: string[];
-  username?: string;
-}
-
-/** What the background sends the guard script. */
-export interface GuardOrder {
-  guard: Guarded[];
-  origin: string;
-  /** The document came after the fill. */
-  echo?: boolean;
-}
 
 /** A document, as the browser records it. */
 export interface DocumentRef extends FrameId {
@@ -51,7 +39,7 @@ interface EchoWatch {
 }
 
 async function readWatches(): Promise<EchoWatch[]> {
-  return (await recall<EchoWatch[]>(WATCHES)) ?? [];
+  return (await sessionStore.get<EchoWatch[]>(WATCHES)) ?? [];
 }
 
 const isLive = ({ until }: EchoWatch) => until === null || until > Date.now();
@@ -92,7 +80,7 @@ function changeWatches(change: (watches: EchoWatch[]) => EchoWatch[] | Promise<E
     const before = await readWatches();
     const watches = await change(before.filter(isLive));
     if (before.length + watches.length === 0) return;
-    await memorise(WATCHES, watches.length > 0 ? watches : undefined);
+    await sessionStore.set(WATCHES, watches.length > 0 ? watches : undefined);
     await registerFor(watches);
     const ends = watches.flatMap(({ until }) => until ?? []);
     if (ends.length > 0) await browser.alarms.create(ECHO_ALARM, { when: Math.min(...ends) });
@@ -100,19 +88,18 @@ function changeWatches(change: (watches: EchoWatch[]) => EchoWatch[] | Promise<E
   });
 }
 
-/** Resolves to whether the guard script is there to take it. */
-function order(frame: FrameId, message: GuardOrder): Promise<boolean> {
-  return sendToFrame(frame, message).then(Boolean, () => false);
-}
-
-async function injectAndOrder(frame: FrameId, message: GuardOrder): Promise<void> {
-  if (await order(frame, message)) return;
+async function injectAndOrder(frame: FrameId, message: GuardOrder<FieldValue>): Promise<void> {
+  if (await sendToGuard(frame, message)) return;
   await injectScript(frame, FILE);
-  await order(frame, message);
+  await sendToGuard(frame, message);
 }
 
 /** Puts the guard in the frame to be filled, and in the others that its page could hand the value to. */
-async function guardOpenFrames(filled: FrameId, origins: string[], guarded: Guarded): Promise<void> {
+async function guardOpenFrames(
+  filled: FrameId,
+  origins: string[],
+  guarded: Guarded<FieldValue>,
+): Promise<void> {
   const orders = (await listFrames(filled.tabId)).map((frame) => {
     const origin = URL.parse(frame.url)?.origin ?? 'null';
     if (frame.frameId === filled.frameId) return injectAndOrder(filled, { guard: [], origin });
@@ -123,10 +110,13 @@ async function guardOpenFrames(filled: FrameId, origins: string[], guarded: Guar
 }
 
 /** Call before a restricted value is sent to `frame`. `origins` are those in its tab that may be given it. */
-export async function guardFill(frame: FrameId, origins: string[], guarded: Guarded): Promise<void> {
+export async function guardFill(
+  frame: FrameId,
+  origins: string[],
+  guarded: Guarded<FieldValue>,
+): Promise<void> {
   await changeWatches(async (watches) => {
-    const plain = new TextEncoder().encode(JSON.stringify(guarded));
-    const { iv, data } = await encryptRecord(WATCHES, plain, await watchKey());
+    const { iv, data } = await encryptForGuard(WATCHES, guarded, await watchKey());
     const watch = { tabIds: [frame.tabId], origins, until: Date.now() + WATCH_MS };
     return [...watches, { ...watch, iv: [...iv], data: [...new Uint8Array(data)] }];
   });
@@ -134,22 +124,17 @@ export async function guardFill(frame: FrameId, origins: string[], guarded: Guar
 }
 
 /** Tells a new document what to guard, if it is in the tab that was filled and on an origin that the fill allowed. */
-export async function resumeGuard(place: DocumentRef): Promise<void> {
+export async function resumeGuard(document: DocumentRef): Promise<void> {
   const all = await navigator.locks.request(WATCHES, readWatches);
-  const watches = all.filter((watch) => isLive(watch) && isFor(watch, place));
+  const watches = all.filter((watch) => isLive(watch) && isFor(watch, document));
   const key = watches.length > 0 && (await readRecord<CryptoKey>(KEY_RECORD));
   if (!key) return;
   const guard = await Promise.all(
-    watches.map(async ({ iv, data }) => {
-      const plain = await decryptRecord(
-        WATCHES,
-        { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer },
-        key,
-      );
-      return JSON.parse(new TextDecoder().decode(plain)) as Guarded;
-    }),
+    watches.map(({ iv, data }) =>
+      decryptForGuard(WATCHES, { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer }, key),
+    ),
   );
-  await order(place, { guard, origin: place.origin, echo: true });
+  await sendToGuard(document, { guard, origin: document.origin, echo: true });
 }
 
 /** Takes the values out of the pages that were filled. A page that hangs is not waited for. */
@@ -159,9 +144,9 @@ export async function emptyWatchedTabs(): Promise<void> {
   await withTimeout(EMPTY_WAIT_MS, Promise.allSettled(emptying));
 }
 
-export function extendEchoWatch(place: DocumentRef): Promise<void> {
+export function extendEchoWatch(document: DocumentRef): Promise<void> {
   return changeWatches((watches) =>
-    watches.map((watch) => (isFor(watch, place) ? { ...watch, until: null } : watch)),
+    watches.map((watch) => (isFor(watch, document) ? { ...watch, until: null } : watch)),
   );
 }
 

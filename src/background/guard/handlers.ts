@@ -1,16 +1,13 @@
 import browser from 'webextension-polyfill';
 import { onAccountEvent } from '../account/session.ts';
-import { getSettings } from '../account/settings.ts';
 import { serve } from '../broker/broker.ts';
 import type { Caller } from '../broker/message.ts';
 import { onSynced } from '../sync/sync.ts';
-import { getVault } from '../sync/vault.ts';
 import {
-  isSavingExplained,
   noteSavingExplained,
-  readBrowserSaving,
   restoreBrowserSaving,
-  turnBrowserSavingOff,
+  savingStatus,
+  updateBrowserSaving,
 } from './browser-saving.ts';
 import { changeWatchedTabs, type DocumentRef, ECHO_ALARM, extendEchoWatch, resumeGuard } from './echo.ts';
 import { guardMessages } from './messages.ts';
@@ -21,17 +18,6 @@ function documentOf({ sender }: Caller): DocumentRef {
   return { tabId: sender.tab?.id ?? -1, frameId: sender.frameId ?? 0, documentId, origin };
 }
 
-/** Resolves to whether the account holds restricted items. A locked vault changes nothing. */
-function followVault(): Promise<boolean> {
-  return navigator.locks.request('browserSaving', async () => {
-    const vault = await getVault();
-    if (!vault) return false;
-    const needed = vault.overview.counts.restricted > 0;
-    await (needed ? turnBrowserSavingOff() : restoreBrowserSaving());
-    return needed;
-  });
-}
-
 function followTab(source: number | undefined, opened: number | undefined): void {
   if (source === undefined || opened === undefined) return;
   void changeWatchedTabs((tabIds) => (tabIds.includes(source) ? [...tabIds, opened] : tabIds));
@@ -39,20 +25,15 @@ function followTab(source: number | undefined, opened: number | undefined): void
 
 export function startGuard(): void {
   serve(guardMessages, {
-    'guard.browserSaving': async () => ({
-      needed: await followVault(),
-      ...(await readBrowserSaving()),
-      explained: await isSavingExplained(),
-      refuses: (await getSettings()).refuseFillWhileBrowserSaves,
-    }),
+    'guard.browserSaving': savingStatus,
     'guard.savingExplained': noteSavingExplained,
     'guard.resume': (_input, caller) => resumeGuard(documentOf(caller)),
     'guard.echoed': (_input, caller) => extendEchoWatch(documentOf(caller)),
   });
-  onSynced(() => void followVault());
+  onSynced(() => void updateBrowserSaving());
   onAccountEvent(async (event) => {
     if (event !== 'signing-out') return;
-    await navigator.locks.request('browserSaving', restoreBrowserSaving);
+    await restoreBrowserSaving();
     await changeWatchedTabs(() => []);
   });
   browser.webNavigation.onCreatedNavigationTarget.addListener(({ sourceTabId, tabId }) =>

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
+import type { BrowserSaving } from '../../platform/browser-saving.ts';
 import { message } from '../broker/message.ts';
-import type { BrowserSaving } from './browser-saving.ts';
 
 export interface SavingStatus extends BrowserSaving {
   /** The account holds restricted items. */

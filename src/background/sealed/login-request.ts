@@ -1,8 +1,9 @@
+import type { FieldValue } from '../../core/item/secret.ts';
 import type { Slot } from '../../core/page-protocol.ts';
 import { type ByteString, utf8 } from '../../core/swap/byte-string.ts';
-import { echoScrubber } from '../../core/swap/scrub.ts';
 import { findDecoy, type OutgoingRequest, resemblesLogin } from '../../core/swap/swap.ts';
 import type { TextKey } from '../../locales/keys.ts';
+import { swapIntoRequest } from '../gate/exits.ts';
 import {
   block,
   type Command,
@@ -36,7 +37,7 @@ export interface SealedFillRules {
   isHeld(decoy: string, fieldName: string): Promise<boolean>;
   /** Whether the member has only just sent the form. */
   wasSubmitted(): Promise<boolean>;
-  release(slots: Slot[]): Promise<Record<Slot, string>>;
+  release(slots: Slot[]): Promise<Record<Slot, FieldValue>>;
   onRefused(refusal: Refusal, url: string, fieldName?: string): void;
   onSent(url: string): void;
 }
@@ -88,22 +89,14 @@ async function beginLoginRequest(
   present: SealedSecret[],
 ): Promise<LoginRequest> {
   const values = await fill.release(present.map(({ slot }) => slot));
-  const swap = (request: OutgoingRequest) =>
-    present.reduce((sofar, { decoy, names, slot }) => {
-      const found = findDecoy(sofar, decoy, names);
-      return found && !found.refusal ? found.swap(values[slot] ?? '') : sofar;
-    }, request);
-  // A password that is also the username is no secret, and the site's pages need that word.
-  const scrubbers = present.flatMap(({ decoy, slot }) => {
-    const secret = values[slot];
-    return secret && secret !== fill.username ? echoScrubber(secret, decoy) : [];
-  });
+  const swaps = present.map(({ decoy, names, slot }) => ({ decoy, names, value: values[slot] ?? '' }));
+  const { swap, scrub } = swapIntoRequest(swaps, fill.username);
   const request = outgoingOf(paused);
   return {
     requestId: paused.requestId,
     networkId: paused.networkId,
     swap,
-    scrub: (bytes) => scrubbers.reduce((sofar, scrub) => scrub(sofar), bytes),
+    scrub,
     inHeader: swap(request).headers.authorization !== request.headers.authorization,
     carries: true,
   };

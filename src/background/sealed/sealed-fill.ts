@@ -1,17 +1,12 @@
-import { type FillEntry, type Slot, USERNAME } from '../../core/page-protocol.ts';
+import { hostIn } from '../../core/address/site.ts';
+import type { FillEntry, Slot } from '../../core/page-protocol.ts';
 import { type Phrase, Problem } from '../../core/problem.ts';
 import { ancestorsOf } from '../../platform/frames.ts';
+import { askScript } from '../../platform/page-script.ts';
 import { recordRefusal } from '../activity/activity.ts';
 import type { SurveyedFrame } from '../fill/choose-frame.ts';
 import { clearNotice, notify } from '../fill/notices.ts';
-import { askScript } from '../fill/page-script.ts';
-import {
-  type FillTicket,
-  hostIn,
-  isSafeTransport,
-  type ItemAddresses,
-  matchesItem,
-} from '../gate/fill-conditions.ts';
+import { type FillPermit, type FillTicket, mayReceive } from '../gate/fill-conditions.ts';
 import { noteDryRun } from './dry-run.ts';
 import { beginInterception, type InterceptionRules } from './interception.ts';
 
@@ -22,7 +17,7 @@ const SUBMIT_GRACE_MS = 5000;
 
 interface SealedFillRequest extends SurveyedFrame {
   ticket: FillTicket;
-  addresses: ItemAddresses;
+  permit: FillPermit;
   dryRun: boolean;
 }
 
@@ -30,8 +25,8 @@ interface SealedFillRequest extends SurveyedFrame {
 function reporting({ ticket, frame, dryRun }: SealedFillRequest, decoys: string[]) {
   const host = hostIn(frame.url);
   const told = new Set<string>();
-  let queue: Promise<unknown> = Promise.resolve();
-  const inOrder = (work: () => Promise<unknown>) => void (queue = queue.then(work).catch(() => {}));
+  const inOrder = (work: () => Promise<unknown>) =>
+    void navigator.locks.request(`sealed:${frame.tabId}`, work).catch(() => {});
   const tell = (phrase: Phrase, state: 'unsuitable' | 'failed') => {
     if (told.has(phrase.key)) return;
     told.add(phrase.key);
@@ -60,7 +55,7 @@ function reporting({ ticket, frame, dryRun }: SealedFillRequest, decoys: string[
 
 /** Starts a sealed fill of these secrets, and returns the decoys to type in their place. */
 export async function beginSealedFill(request: SealedFillRequest, slots: Slot[]): Promise<FillEntry[]> {
-  const { ticket, addresses, frame, survey } = request;
+  const { ticket, permit, frame, survey } = request;
   const decoys = await askScript(frame, 'makeDecoys', { token: survey.token, slots });
   if (decoys?.length !== slots.length) throw new Problem('fill_pageChanged');
   let submittedAt = -Infinity;
@@ -74,8 +69,8 @@ export async function beginSealedFill(request: SealedFillRequest, slots: Slot[])
         name && [path, linkedTo].includes(slot) ? name : [],
       ),
     })),
-    username: ticket.plain(USERNAME),
-    allows: (url) => matchesItem(addresses, url) && isSafeTransport(addresses, url, frame.url),
+    username: ticket.username(),
+    allows: (url) => mayReceive(ticket.addresses, url, frame.url),
     async isHeld(decoy, fieldName) {
       const state = await askScript(frame, 'decoyState', null, PAGE_ANSWER_MS);
       return !state?.strays.includes(fieldName) && (state?.held.includes(decoy) || wasSubmitted());
@@ -86,7 +81,7 @@ export async function beginSealedFill(request: SealedFillRequest, slots: Slot[])
       return wasSubmitted();
     },
     onSubmitted: () => (submittedAt = performance.now()),
-    release: (wanted) => ticket.release(wanted, frame.url),
+    release: permit.release,
     ...reporting(
       request,
       decoys.map(({ value }) => value),

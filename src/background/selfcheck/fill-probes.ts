@@ -1,10 +1,12 @@
+import type { ItemAddresses } from '../../core/address/match.ts';
 import { Match } from '../../core/address/saved.ts';
-import { type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
+import { outcome, type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
 import type { TextKey } from '../../locales/keys.ts';
+import { readBrowserSaving } from '../../platform/browser-saving.ts';
 import { getSettings } from '../account/settings.ts';
 import { fillMessages } from '../fill/messages.ts';
-import { type FillTarget, type ItemAddresses, objectionsTo } from '../gate/fill-conditions.ts';
-import { readBrowserSaving } from '../guard/browser-saving.ts';
+import { type FillTarget, objectionsTo } from '../gate/fill-conditions.ts';
+import { sealedMessages } from '../sealed/messages.ts';
 import { probeSealedFill } from './sealed-probe.ts';
 
 // These addresses are only compared. Nothing is requested from them.
@@ -35,20 +37,23 @@ export async function probeFillTargets(): Promise<Outcome[]> {
   const control = fillsAt(targetAt(HOME)) && fillsAt(targetAt(TENANT));
   const refused = (...places: FillTarget[]): Stopped[] =>
     places.map((place) => (control ? !fillsAt(place) : null));
-  const starters = [fillMessages['fill.item'], fillMessages['fill.open'], fillMessages['fill.trySealed']];
+  const starters = [fillMessages['fill.item'], fillMessages['fill.open'], sealedMessages['fill.trySealed']];
 
   return [
     outcomeOf(
-      8,
+      'widenedMatch',
       refused(
         targetAt('https://mine.example/'),
         targetAt(`${STRANGER}?${HOME}`),
         targetAt('https://mine.zendesk.com/'),
       ),
     ),
-    outcomeOf(13, refused(targetAt(STRANGER), targetAt('https://login.example.stranger.example/'))),
     outcomeOf(
-      14,
+      'unmatchedPage',
+      refused(targetAt(STRANGER), targetAt('https://login.example.stranger.example/')),
+    ),
+    outcomeOf(
+      'foreignFrame',
       refused(
         targetAt(STRANGER, { ancestors: [HOME] }),
         targetAt(HOME, { ancestors: [STRANGER] }),
@@ -56,7 +61,7 @@ export async function probeFillTargets(): Promise<Outcome[]> {
       ),
     ),
     outcomeOf(
-      16,
+      'unsafeTransport',
       refused(
         targetAt('http://login.example/'),
         targetAt(HOME, { destinations: [{ action: 'http://login.example/', method: 'post' }] }),
@@ -64,7 +69,7 @@ export async function probeFillTargets(): Promise<Outcome[]> {
       ),
     ),
     outcomeOf(
-      19,
+      'fakedClick',
       starters.map(({ from }) => !from.includes('page')),
     ),
   ];
@@ -79,19 +84,18 @@ const WHY_SAVING_IS_ON: Record<string, TextKey> = {
 /** Only reads the setting, so that it reports the browser as it was found. */
 export async function probeBrowserSaving(): Promise<Outcome> {
   const { on, setBy } = await readBrowserSaving();
-  if (on)
-    return { row: 23, verdict: 'open', detail: { key: WHY_SAVING_IS_ON[setBy] ?? 'selfcheck_savingOn' } };
+  if (on) return outcome('browserSaving', 'open', { key: WHY_SAVING_IS_ON[setBy] ?? 'selfcheck_savingOn' });
   const key = setBy === 'keyveil' ? 'selfcheck_savingOffByKeyveil' : 'selfcheck_savingOff';
-  return { row: 23, verdict: 'closed', detail: { key } };
+  return outcome('browserSaving', 'closed', { key });
 }
 
-/** Nothing in a build without sealed fill: there the page's own trial of a guarded input answers. */
+/** Nothing in a build without sealed fill: there the page's own probe of a guarded input answers. */
 export async function probeDeveloperTools(): Promise<Outcome[]> {
   if (import.meta.env.MODE !== 'managed') return [];
   if ((await probeSealedFill()) !== 'closed') {
-    return [{ row: 25, verdict: 'open', detail: { key: 'selfcheck_sealedFailed' } }];
+    return [outcome('developerTools', 'open', { key: 'selfcheck_sealedFailed' })];
   }
   const hosts = (await getSettings()).guardedFillHosts.join(', ');
   const key = hosts ? 'selfcheck_sealedExcept' : 'selfcheck_sealed';
-  return [{ row: 25, verdict: 'closed', detail: { key, params: { hosts } } }];
+  return [outcome('developerTools', 'closed', { key, params: { hosts } })];
 }

@@ -1,13 +1,13 @@
 import { phraseOf } from '../../core/problem.ts';
-import type { Outcome } from '../../core/ways-out.ts';
+import { outcome, type Outcome, type WayOut } from '../../core/ways-out.ts';
 import { serve } from '../broker/broker.ts';
 import { probeBrowserSaving, probeDeveloperTools, probeFillTargets } from './fill-probes.ts';
 import { probeExtension } from './gate-probes.ts';
 import { selfcheckMessages } from './messages.ts';
 
-/** A browser may refuse an API. That row then says why, and the others are still reported. */
-function orUntestable(row: number, probe: Promise<Outcome | Outcome[]>): Promise<Outcome | Outcome[]> {
-  return probe.catch((error: unknown) => ({ row, verdict: 'untestable', detail: phraseOf(error) }));
+/** A browser may refuse an API. That way out then says why, and the others are still reported. */
+function orUntestable(way: WayOut, probe: Promise<Outcome | Outcome[]>): Promise<Outcome | Outcome[]> {
+  return probe.catch((error: unknown) => outcome(way, 'untestable', phraseOf(error)));
 }
 
 export function startSelfcheck(): void {
@@ -16,8 +16,8 @@ export function startSelfcheck(): void {
       const probes = [
         probeExtension(),
         probeFillTargets(),
-        orUntestable(23, probeBrowserSaving()),
-        orUntestable(25, probeDeveloperTools()),
+        orUntestable('browserSaving', probeBrowserSaving()),
+        orUntestable('developerTools', probeDeveloperTools()),
       ];
       return (await Promise.all(probes)).flat();
     },

@@ -3,6 +3,6 @@ import type { Outcome } from '../../core/ways-out.ts';
 import { message } from '../broker/message.ts';
 
 export const selfcheckMessages = {
-  /** The rows that the background can try. It makes its own throwaway secrets and sends none back. */
+  /** The ways out that the background can try. It makes its own throwaway secrets and sends none back. */
   'selfcheck.run': message<Outcome[]>()(['selfcheck'], v.object({})),
 };

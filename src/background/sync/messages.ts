@@ -1,11 +1,8 @@
 import * as v from 'valibot';
 import type { ItemPage, SyncStatus, VaultOverview } from '../../core/vault/views.ts';
-import type { Activity } from '../activity/activity.ts';
 import { message } from '../broker/message.ts';
-import type { ItemView, TotpCode } from '../gate/item-view.ts';
 
 const id = v.pipe(v.string(), v.maxLength(100));
-const field = v.object({ id, path: v.pipe(v.string(), v.maxLength(100)) });
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 const listQuery = v.object({
@@ -27,13 +24,4 @@ export const syncMessages = {
   'vault.list': message<ItemPage>()(['popup'], listQuery),
   'vault.sync': message()(['popup', 'admin'], v.object({})),
   'vault.syncStatus': message<SyncStatus>()(['popup', 'admin'], v.object({})),
-  /** `refresh` marks a re-read of a view that is already open, which is not logged as another view. */
-  'item.view': message<ItemView>()(['popup'], v.object({ id, refresh: v.optional(v.boolean(), false) })),
-  'item.reveal': message<string>()(['popup'], field),
-  /** The path `code` copies the current one-time code. */
-  'item.copy': message<{ clearsAfterSeconds: number }>()(['popup'], field),
-  'item.code': message<TotpCode>()(['popup'], v.object({ id })),
-  /** Answers an item's master-password re-prompt, which `gate_reprompt` asks for. */
-  'item.reprompt': message()(['popup'], v.object({ id, password: v.string() })),
-  'activity.list': message<Activity[]>()(['popup'], v.object({})),
 };

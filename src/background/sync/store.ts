@@ -2,9 +2,10 @@ import { unwrap, wrap } from 'idb';
 import { Problem } from '../../core/problem.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import type { Build } from '../../core/vault/build-index.ts';
+import type { Vault } from '../../core/vault/read-index.ts';
 import { database } from '../../platform/database.ts';
 import type { EncryptedRecord } from '../../platform/encrypted-records.ts';
-import { requireVault, type Vault } from './vault.ts';
+import { requireVault } from './vault.ts';
 
 /**
  * An item with the vault that speaks for it. The ciphertext is read first, so a sync that ends in between

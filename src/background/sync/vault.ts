@@ -1,3 +1,6 @@
+import { defaultMatchOf } from '../../core/access/policies.ts';
+import type { ItemAddresses, MatchRules } from '../../core/address/match.ts';
+import type { SavedUri } from '../../core/address/saved.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
 import { Problem } from '../../core/problem.ts';
 import { decodeIndex } from '../../core/vault/index-format.ts';
@@ -6,8 +9,7 @@ import { readIndex, type Vault } from '../../core/vault/read-index.ts';
 import { readRecord } from '../../platform/database.ts';
 import { decryptRecord, type EncryptedRecord } from '../../platform/encrypted-records.ts';
 import { getSession, requireSession, type Session } from '../account/session.ts';
-
-export type { Vault };
+import { getSettings } from '../account/settings.ts';
 
 export const INDEX_RECORD = 'index';
 
@@ -56,4 +58,20 @@ export async function ownerKey(organizationId: string | null): Promise<Symmetric
   const key = (await openOrganizationKeys(vault.index.head.keys, session.userKey)).get(organizationId);
   if (!key) throw new Problem('vault_noOrganizationKey');
   return key;
+}
+
+/** The rules by which every item's addresses are read: the organisations', the member's and the server's. */
+export async function sharedMatchRules(vault: Vault): Promise<Omit<MatchRules, 'restricted'>> {
+  const { defaultMatch, hostMatchRestricted } = await getSettings();
+  return {
+    organizationMatch: defaultMatchOf(vault.overview.subject),
+    memberMatch: defaultMatch,
+    equivalents: vault.equivalentDomains,
+    hostMatchRestricted,
+  };
+}
+
+/** Where an item may go. A restricted one matches more narrowly. */
+export async function addressesOf(uris: SavedUri[], restricted: boolean): Promise<ItemAddresses> {
+  return { uris, rules: { ...(await sharedMatchRules(await requireVault())), restricted } };
 }

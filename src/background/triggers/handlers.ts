@@ -2,7 +2,7 @@ import browser, { type Tabs, type WebRequest } from 'webextension-polyfill';
 import { t } from '../../locales/t.ts';
 import { onAccountEvent } from '../account/session.ts';
 import { credentialsFor } from '../fill/basic-auth.ts';
-import { challenges, leaveChallenge } from '../fill/tab-state.ts';
+import { challenges, leaveChallenge } from '../fill/challenge.ts';
 import { onSynced } from '../sync/sync.ts';
 import { updateBadge, updateBadges } from './badge.ts';
 import { fillNextMatch } from './next-match.ts';

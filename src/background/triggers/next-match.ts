@@ -1,17 +1,17 @@
 import browser from 'webextension-polyfill';
 import { phraseOf, Problem } from '../../core/problem.ts';
 import { listFrames } from '../../platform/frames.ts';
+import { tabState } from '../../platform/tab-state.ts';
 import { getSession, noteActivity } from '../account/session.ts';
 import { fillItem } from '../fill/fill.ts';
 import { matchesFor } from '../fill/matches.ts';
 import { notify } from '../fill/notices.ts';
-import { tabState } from '../fill/tab-state.ts';
 
 /** A press later than this starts again from the closest match. */
 const AGAIN_MS = 30_000;
 
 /** The items already tried on one document. Not a position: each fill changes the order of the matches. */
-const rounds = /* @__PURE__ */ tabState<{ document: string; tried: string[]; at: number }>('round');
+const rounds = tabState<{ document: string; tried: string[]; at: number }>('round');
 
 async function takeNextMatch(tabId: number): Promise<string> {
   const [matches, [top], round] = await Promise.all([

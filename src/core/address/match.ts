@@ -124,3 +124,13 @@ export function isFillable(saved: SavedUri, defaultMatch: number = Match.domain)
   if (match === Match.regex) return saved.uri.trim() !== '' && isValidPattern(saved.uri.trim());
   return match >= Match.domain && match <= Match.exact && parseSaved(saved.uri) !== null;
 }
+
+/** Where an item may go: its addresses, and the rules they are read by. */
+export interface ItemAddresses {
+  uris: SavedUri[];
+  rules: MatchRules;
+}
+
+export function matchesItem({ uris, rules }: ItemAddresses, url: string): boolean {
+  return uris.some((saved) => matchAddress(saved, url, rules) !== null);
+}

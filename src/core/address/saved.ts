@@ -71,3 +71,19 @@ export function flawsOf(saved: SavedUri, defaultMatch: number = Match.domain): A
   if (match === Match.domain && url && isOnSharedService(hostOf(url))) found.push('sharedDomain');
   return found;
 }
+
+/**
+ * For a policy's list of hosts. An entry is a host, with a port if only that port is meant.
+ * `*.example.com` is every host under it.
+ */
+export function listsHost(entries: string[], url: string): boolean {
+  const page = parseWebUrl(url);
+  return entries.some((entry) => {
+    const name = entry.trim().replace(/^\*\./, '');
+    const listed = parseSaved(name);
+    if (!page || !listed || (listed.port && listed.port !== page.port)) return false;
+    return name === entry.trim()
+      ? hostOf(page) === hostOf(listed)
+      : hostOf(page).endsWith(`.${hostOf(listed)}`);
+  });
+}

@@ -49,3 +49,8 @@ export function isPrivateHost(hostname: string): boolean {
   // "ai." with its dot is a public top-level domain, not a machine on the local network.
   return PRIVATE_NAME.test(hostname);
 }
+
+/** For messages: the host of a web address, and the scheme of any other. */
+export function hostIn(url: string): string {
+  return parseWebUrl(url)?.host ?? url.replace(/:.*/s, ':');
+}

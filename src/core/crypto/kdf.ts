@@ -1,7 +1,7 @@
 import { cbc } from '@noble/ciphers/aes.js';
 import { expand } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
-import { fromBase64, toBase64 } from './base64.ts';
+import { fromBase64 } from './base64.ts';
 import { type Bytes, CryptoFault, toUtf8 } from './bytes.ts';
 import { decryptKey } from './enc-string.ts';
 import { parseKey, type SymmetricKey } from './keys.ts';
@@ -40,7 +40,7 @@ export async function deriveMasterKey(password: string, salt: string, kdf: Kdf):
 
 /** What the server gets in place of the password. */
 export async function deriveLoginHash(masterKey: Bytes, password: string): Promise<string> {
-  return toBase64(await pbkdf2(masterKey, toUtf8(password), 1));
+  return (await pbkdf2(masterKey, toUtf8(password), 1)).toBase64();
 }
 
 /** HKDF's expand step alone. WebCrypto's HKDF also extracts, which gives another key. */
@@ -51,7 +51,10 @@ function stretch(masterKey: Bytes): SymmetricKey {
 
 /** Type 0, which has no MAC. It is accepted here and nowhere else. */
 function openWithoutMac(wrapped: string, masterKey: Bytes): Bytes {
-  const [iv, ciphertext, ...more] = wrapped.replace(/^0\./, '').split('|').map(fromBase64);
+  const [iv, ciphertext, ...more] = wrapped
+    .replace(/^0\./, '')
+    .split('|')
+    .map((part) => fromBase64(part));
   if (!iv || !ciphertext || more.length > 0) throw new CryptoFault('a part is missing');
   try {
     return cbc(masterKey, iv).decrypt(ciphertext) as Bytes;

@@ -1,4 +1,4 @@
-import { fromBase64, toBase64 } from './base64.ts';
+import { fromBase64 } from './base64.ts';
 import { type Bytes, CryptoFault } from './bytes.ts';
 import { decryptBytes } from './enc-string.ts';
 import { keyBytes, parseKey, type SymmetricKey } from './keys.ts';
@@ -46,5 +46,6 @@ export async function wrapForMember(key: SymmetricKey, publicKeyBase64: string):
   if ((publicKey.algorithm as RsaKeyAlgorithm).modulusLength < MINIMUM_BITS) {
     throw new CryptoFault('RSA key too short');
   }
-  return `4.${toBase64(new Uint8Array(await crypto.subtle.encrypt('RSA-OAEP', publicKey, keyBytes(key))))}`;
+  const wrapped = await crypto.subtle.encrypt('RSA-OAEP', publicKey, keyBytes(key));
+  return `4.${new Uint8Array(wrapped).toBase64()}`;
 }

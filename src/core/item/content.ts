@@ -1,125 +1,194 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { SavedUri } from '../address/saved.ts';
-import { toBase64 } from '../crypto/base64.ts';
 import { decryptBlob, isBlob } from '../crypto/blob.ts';
 import { toUtf8 } from '../crypto/bytes.ts';
 import { decryptKey, decryptText } from '../crypto/enc-string.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import type { Cipher } from '../server/sync-schema.ts';
-import { FieldType, LINKED_PATHS, SECRET_PATHS, type Section, SECTION_FIELDS, sectionOf } from './types.ts';
+import { type JsonObject, listOf, objectOf, textOrNull } from './json.ts';
+import { isSecretField, isSecretPath, PASSKEYS_PATH } from './secret-fields.ts';
+import { Secret } from './secret.ts';
+import { FieldType, LINKED_PATHS, type Section, sectionOf, typePathsOf } from './types.ts';
 
-export type JsonObject = Record<string, unknown>;
-
-export function objectOf(value: unknown): JsonObject {
-  return typeof value === 'object' && value !== null ? (value as JsonObject) : {};
-}
-
-export function listOf(value: unknown): JsonObject[] {
-  return Array.isArray(value) ? value.map(objectOf) : [];
-}
-
-/** An item whose key is open. Classic items and blobs look the same through it. */
-export interface Content {
-  name: string;
-  type: number;
-  /** Null for a type that Keyveil does not know. */
-  section: Section | null;
-  blob: boolean;
-  /** The addresses that passed their checksum. */
-  uris: SavedUri[];
-  /** The item's members, still as stored. */
-  stored: JsonObject;
-  /** Opens one stored value; an absent one is ''. Throws on a bad MAC. Only the gate passes it a secret. */
-  open(value: unknown): string;
-}
-
-function checkedUris(stored: JsonObject, open: Content['open'], needsChecksum: boolean): SavedUri[] {
-  const uris: SavedUri[] = [];
-  for (const entry of listOf(objectOf(stored.login).uris)) {
-    const uri = open(entry.uri);
-    // The checksum stops a server from passing off another of the item's fields as an address.
-    const vouched = entry.uriChecksum ? open(entry.uriChecksum) === uriChecksum(uri) : !needsChecksum;
-    if (uri && vouched) uris.push({ uri, match: typeof entry.match === 'number' ? entry.match : null });
-  }
-  return uris;
-}
-
-const asText = (value: unknown) => (typeof value === 'string' ? value : '');
-
-/**
- * Opens the item's key, its name and its addresses. Throws when any of them does not decrypt.
- * `newerKeys` marks an account on Bitwarden's newer keys, where every address needs its checksum.
- */
-export function openContent(cipher: Cipher, ownerKey: SymmetricKey, newerKeys = false): Content {
-  const key = cipher.key ? decryptKey(cipher.key as string, ownerKey) : ownerKey;
-  const type = typeof cipher.type === 'number' ? cipher.type : 0;
-  const section = sectionOf(type);
-
-  if (isBlob(cipher.data)) {
-    const plain = objectOf(decryptBlob(cipher.data, key));
-    const stored = section ? { ...plain, [section]: plain.typeData } : plain;
-    const uris = checkedUris(stored, asText, false);
-    return { name: asText(plain.name), type, section, blob: true, uris, stored, open: asText };
-  }
-
-  const open = (value: unknown) => (value == null || value === '' ? '' : decryptText(value as string, key));
-  const name = decryptText(cipher.name as string, key);
-  const uris = section === 'login' ? checkedUris(cipher, open, newerKeys || Boolean(cipher.key)) : [];
-  return { name, type, section, blob: false, uris, stored: cipher, open };
-}
-
-/** Where a path leads. */
-export interface Located {
-  stored: unknown;
+/** What can be said of a field without reading it. */
+export interface FieldInfo {
   secret: boolean;
+  hasValue: boolean;
   /** The path itself, or for a linked field the path that it points at. */
   target: string;
 }
 
-function locateCustom(content: Content, field: JsonObject | undefined, target: string): Located | null {
-  if (!field) return null;
-  if (field.type === FieldType.linked) {
-    const linked = LINKED_PATHS.get(field.linkedId as number);
-    return linked ? locate(content, linked) : null;
-  }
-  // A kind of field that Keyveil does not know might be a hidden one.
-  const plain = field.type === FieldType.text || field.type === FieldType.boolean;
-  return { stored: field.value, secret: !plain, target };
+/** What an item holds besides its fields. A text that does not decrypt is ''. */
+export interface ItemExtras {
+  history: { path: string; date: string | null }[];
+  passkeys: { rpId: string; userName: string; date: string | null }[];
+  /** File names. */
+  attachments: string[];
 }
 
-/** Paths: `notes`, `<section>.<field>`, `fields.<n>` and `history.<n>`. Null when the item has no such path. */
-export function locate(content: Content, path: string): Located | null {
-  const { stored, section } = content;
-  if (path === 'notes') return { stored: stored.notes, secret: false, target: path };
-  const [, head, tail = ''] = /^(\w+)\.(\w+)$/.exec(path) ?? [];
-  if (head === 'fields') return locateCustom(content, listOf(stored.fields)[Number(tail)], path);
-  if (head === 'history') {
-    const entry = listOf(stored.passwordHistory)[Number(tail)];
-    return entry ? { stored: entry.password, secret: true, target: path } : null;
-  }
-  if (!section || head !== section || !isSectionField(section, tail)) return null;
-  return { stored: objectOf(stored[section])[tail], secret: SECRET_PATHS.has(path), target: path };
-}
-
-function isSectionField(section: Section, name: string): boolean {
-  return (
-    (SECTION_FIELDS[section] as readonly string[]).includes(name) ||
-    (section === 'identity' && name === 'fullName')
-  );
-}
-
-/** The value of a field that is no secret; '' when the item lacks it or it is a secret. */
-export function readPlain(content: Content, path: string): string {
-  const found = locate(content, path);
-  if (!found || found.secret) return '';
-  if (found.target !== 'identity.fullName') return content.open(found.stored);
-  return ['firstName', 'middleName', 'lastName']
-    .map((part) => readPlain(content, `identity.${part}`))
-    .filter(Boolean)
-    .join(' ');
-}
+const FULL_NAME = 'identity.fullName';
 
 /** The plaintext of an address's `uriChecksum`, which stops a server from moving other ciphertext there. */
 export function uriChecksum(uri: string): string {
-  return toBase64(sha256(toUtf8(uri)));
+  return sha256(toUtf8(uri)).toBase64();
+}
+
+/** A collection's or folder's name. Null when it does not decrypt. */
+export function decryptName(name: string | null, key: SymmetricKey | undefined): string | null {
+  try {
+    return name && key ? decryptText(name, key) : null;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * An item whose key is open, and the only code that decrypts its fields. A field is named by its path:
+ * `notes`, `<section>.<name>`, `fields.<n>` or `history.<n>`.
+ *
+ * A classic item has each field encrypted by itself. A blob item is decrypted whole, so its secrets lie in
+ * `#stored` as text; that stays private, and they too come out only as a `Secret`.
+ */
+export class Content {
+  readonly type: number;
+  /** Null for a type that Keyveil does not know. */
+  readonly section: Section | null;
+  readonly blob: boolean;
+  readonly name: string;
+  /** The addresses that passed their checksum, and the position of each among those stored. */
+  readonly uris: SavedUri[] = [];
+  readonly uriPositions: number[] = [];
+  readonly #key: SymmetricKey;
+  readonly #stored: JsonObject;
+
+  /**
+   * Throws when the item's key, its name or an address does not decrypt. `newerKeys` marks an account on
+   * Bitwarden's newer keys, where every address needs its checksum.
+   */
+  constructor(cipher: Cipher, ownerKey: SymmetricKey, newerKeys = false) {
+    this.#key = cipher.key ? decryptKey(cipher.key as string, ownerKey) : ownerKey;
+    this.type = typeof cipher.type === 'number' ? cipher.type : 0;
+    this.section = sectionOf(this.type);
+    this.blob = isBlob(cipher.data);
+    if (this.blob) {
+      const plain = objectOf(decryptBlob(cipher.data, this.#key));
+      const own = this.section && { [this.section]: plain.typeData };
+      this.#stored = { ...plain, ...own, attachments: cipher.attachments };
+      this.name = this.#text(plain.name);
+      this.#readUris(false);
+    } else {
+      this.#stored = cipher;
+      this.name = decryptText(cipher.name as string, this.#key);
+      if (this.section === 'login') this.#readUris(newerKeys || Boolean(cipher.key));
+    }
+  }
+
+  /** Null when the item has no such path. */
+  field(path: string): FieldInfo | null {
+    const found = this.#locate(path);
+    return found && { secret: found.secret, hasValue: Boolean(found.stored), target: found.target };
+  }
+
+  /** '' for a secret, and for a field that the item lacks. Throws when the field does not decrypt. */
+  readPlain(path: string): string {
+    const found = this.#locate(path);
+    if (!found || found.secret) return '';
+    if (found.target !== FULL_NAME) return this.#text(found.stored);
+    return ['firstName', 'middleName', 'lastName']
+      .map((part) => this.readPlain(`identity.${part}`))
+      .filter(Boolean)
+      .join(' ');
+  }
+
+  /** Null when it is empty. Throws when it does not decrypt. The linter allows this in the gate alone. */
+  readSecret(path: string): Secret | null {
+    const value = this.#text(this.#locate(path)?.stored);
+    return value ? new Secret(value) : null;
+  }
+
+  customFields(): { path: string; type: unknown; linkedId: unknown; name: string }[] {
+    return listOf(this.#stored.fields).map(({ type, linkedId, name }, at) => ({
+      path: `fields.${at}`,
+      type,
+      linkedId,
+      name: this.#textOrEmpty(name),
+    }));
+  }
+
+  /** The secrets that are in use, so not the history. A linked field holds none of its own. */
+  secretPaths(): string[] {
+    const custom = listOf(this.#stored.fields).map((_, at) => `fields.${at}`);
+    const held = [...typePathsOf(this.type), ...custom].filter((path) => {
+      const field = this.field(path);
+      return field?.secret && field.hasValue && field.target === path;
+    });
+    return listOf(this.#login.fido2Credentials).length > 0 ? [...held, PASSKEYS_PATH] : held;
+  }
+
+  get passwordRevisionDate(): string | null {
+    return textOrNull(this.#login.passwordRevisionDate);
+  }
+
+  extras(): ItemExtras {
+    return {
+      history: listOf(this.#stored.passwordHistory).map(({ lastUsedDate }, at) => ({
+        path: `history.${at}`,
+        date: textOrNull(lastUsedDate),
+      })),
+      passkeys: listOf(this.#login.fido2Credentials).map(({ rpId, userName, creationDate }) => ({
+        rpId: this.#textOrEmpty(rpId),
+        userName: this.#textOrEmpty(userName),
+        date: textOrNull(creationDate),
+      })),
+      attachments: listOf(this.#stored.attachments).map(({ fileName }) => this.#textOrEmpty(fileName)),
+    };
+  }
+
+  get #login(): JsonObject {
+    return objectOf(this.#stored.login);
+  }
+
+  #text(stored: unknown): string {
+    if (this.blob) return textOrNull(stored) ?? '';
+    return stored == null || stored === '' ? '' : decryptText(stored as string, this.#key);
+  }
+
+  #textOrEmpty(stored: unknown): string {
+    try {
+      return this.#text(stored);
+    } catch {
+      return '';
+    }
+  }
+
+  #readUris(needsChecksum: boolean): void {
+    for (const [at, entry] of listOf(this.#login.uris).entries()) {
+      const uri = this.#text(entry.uri);
+      // The checksum stops a server from passing off another of the item's fields as an address.
+      const vouched = entry.uriChecksum ? this.#text(entry.uriChecksum) === uriChecksum(uri) : !needsChecksum;
+      if (!uri || !vouched) continue;
+      this.uris.push({ uri, match: typeof entry.match === 'number' ? entry.match : null });
+      this.uriPositions.push(at);
+    }
+  }
+
+  #locate(path: string): { stored: unknown; secret: boolean; target: string } | null {
+    const found = (stored: unknown, secret = isSecretPath(path)) => ({ stored, secret, target: path });
+    if (path === 'notes') return found(this.#stored.notes);
+    const [, head = '', tail = ''] = /^(\w+)\.(\w+)$/.exec(path) ?? [];
+    if (head === 'history') {
+      const entry = listOf(this.#stored.passwordHistory)[Number(tail)];
+      return entry ? found(entry.password) : null;
+    }
+    if (head === 'fields') {
+      const field = listOf(this.#stored.fields)[Number(tail)];
+      if (!field) return null;
+      if (field.type !== FieldType.linked) return found(field.value, isSecretField(field));
+      const linked = LINKED_PATHS.get(field.linkedId as number);
+      return linked ? this.#locate(linked) : null;
+    }
+    const known =
+      typePathsOf(this.type).includes(path) || (path === FULL_NAME && this.section === 'identity');
+    return known ? found(objectOf(this.#stored[head])[tail]) : null;
+  }
 }

@@ -1,4 +1,5 @@
-import { FieldType, LINKED_PATHS, SECRET_PATHS, SECTION_FIELDS, sectionOf } from './types.ts';
+import { isSecretField, isSecretPath } from './secret-fields.ts';
+import { typePathsOf } from './types.ts';
 
 /** What an editor works on. A new item's id is made up by the popup, and only names its draft. */
 export interface EditTarget {
@@ -66,15 +67,7 @@ export interface Draft {
 
 /** The paths that an item of this type can be given a value for. */
 export function pathsOf(type: number): string[] {
-  const section = sectionOf(type);
-  return ['name', ...(section ? SECTION_FIELDS[section] : []).map((name) => `${section}.${name}`), 'notes'];
-}
-
-/** Whether a custom field holds a secret or leads to one. What Keyveil does not know, it takes to. */
-export function isSecretField({ type, linkedId }: { type?: unknown; linkedId?: unknown }): boolean {
-  if (type !== FieldType.linked) return type !== FieldType.text && type !== FieldType.boolean;
-  const target = LINKED_PATHS.get(linkedId as number);
-  return target === undefined || SECRET_PATHS.has(target);
+  return ['name', ...typePathsOf(type), 'notes'];
 }
 
 /**
@@ -86,7 +79,7 @@ export function restrictDraft(draft: Draft): Draft {
   const locked = base.fields.filter(isSecretField);
   const free = form.fields.filter((row) => !isSecretField(row) && !locked.some(({ at }) => at === row.at));
   const place = ({ at }: Row) => at ?? base.fields.length;
-  const values = Object.fromEntries(Object.entries(form.values).filter(([path]) => !SECRET_PATHS.has(path)));
+  const values = Object.fromEntries(Object.entries(form.values).filter(([path]) => !isSecretPath(path)));
   const fields = [...locked, ...free].toSorted((a, b) => place(a) - place(b));
   return { ...draft, form: { ...form, values, uris: base.uris, fields } };
 }

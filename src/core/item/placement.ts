@@ -1,6 +1,6 @@
 import { flagsOf, type Grant, GRANTS, type HeldGrant, type ItemState } from '../access/model.ts';
 import type { Cipher } from '../server/sync-schema.ts';
-import { objectOf } from './content.ts';
+import { objectOf } from './json.ts';
 
 /**
  * Where an item sits for this member, and their rights on it. None of this moves the item's revision date,

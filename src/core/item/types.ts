@@ -84,17 +84,6 @@ export const SECTION_FIELDS = {
 
 export type SectionPath = { [S in Section]: `${S}.${(typeof SECTION_FIELDS)[S][number]}` }[Section];
 
-/** The type fields that "except passwords" hides. Hidden custom fields, history and passkey keys join them. */
-export const SECRET_PATHS: ReadonlySet<string> = new Set<SectionPath>([
-  'login.password',
-  'login.totp',
-  'card.number',
-  'card.code',
-  'sshKey.privateKey',
-  'bankAccount.accountNumber',
-  'bankAccount.pin',
-]);
-
 const linked = (first: number, section: Section, names: string[]) =>
   names.map((name, offset) => [first + offset, `${section}.${name}`] as const);
 
@@ -134,7 +123,11 @@ export function sectionOf(type: number): Section | null {
   return SECTIONS.get(type) ?? null;
 }
 
-/** False for a note or an identity, where "except passwords" hides nothing but custom fields. */
-export function typeHasSecrets(type: number): boolean {
-  return [...SECRET_PATHS].some((path) => path.startsWith(`${sectionOf(type)}.`));
+const TYPE_PATHS = new Map(
+  [...SECTIONS].map(([type, section]) => [type, SECTION_FIELDS[section].map((name) => `${section}.${name}`)]),
+);
+
+/** The paths of a type's own fields. None for a type that Keyveil does not know. */
+export function typePathsOf(type: number): readonly string[] {
+  return TYPE_PATHS.get(type) ?? [];
 }

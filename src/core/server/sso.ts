@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import { toBase64Url } from '../crypto/base64.ts';
 import { randomBytes, toUtf8 } from '../crypto/bytes.ts';
 import { Problem } from '../problem.ts';
 import { endpointsOf } from './address.ts';
@@ -10,6 +9,7 @@ import { BROWSER_CLIENT, type Credentials } from './tokens.ts';
 
 /** The only redirect that either server allows a browser extension. */
 export const SSO_RETURN_PATH = '/sso-connector.html';
+const IN_URL = { alphabet: 'base64url', omitPadding: true } as const;
 
 export interface SsoRequest {
   state: string;
@@ -30,8 +30,8 @@ export async function prepareSso(
   );
   const request = {
     // Without the suffix the return page hands the code to the web vault, which spends it.
-    state: `${toBase64Url(randomBytes(32))}:clientId=browser`,
-    verifier: toBase64Url(randomBytes(48)),
+    state: `${randomBytes(32).toBase64(IN_URL)}:clientId=browser`,
+    verifier: randomBytes(48).toBase64(IN_URL),
     redirectUri: vault + SSO_RETURN_PATH,
   };
   const query = new URLSearchParams({
@@ -40,8 +40,8 @@ export async function prepareSso(
     response_type: 'code',
     response_mode: 'query',
     state: request.state,
-    code_challenge: toBase64Url(
-      new Uint8Array(await crypto.subtle.digest('SHA-256', toUtf8(request.verifier))),
+    code_challenge: new Uint8Array(await crypto.subtle.digest('SHA-256', toUtf8(request.verifier))).toBase64(
+      IN_URL,
     ),
     code_challenge_method: 'S256',
     domain_hint: identifier,

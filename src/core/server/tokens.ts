@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { fromBase64Url } from '../crypto/base64.ts';
+import { fromBase64 } from '../crypto/base64.ts';
 import { fromUtf8 } from '../crypto/bytes.ts';
 import { endpointsOf } from './address.ts';
 import { thisDevice } from './device.ts';
@@ -74,7 +74,7 @@ export function requestTokens(address: string, fields: Record<string, string>): 
 /** Null when the token is no JWT. The signature is the server's business: Keyveil only reads who it is for. */
 export function claimsOf(accessToken: string): v.InferOutput<typeof claims> | null {
   try {
-    return v.parse(claims, JSON.parse(fromUtf8(fromBase64Url(accessToken.split('.')[1] ?? ''))));
+    return v.parse(claims, JSON.parse(fromUtf8(fromBase64(accessToken.split('.')[1] ?? '', 'base64url'))));
   } catch {
     return null;
   }

@@ -20,10 +20,7 @@ const UNIQUE_LENGTH = 12;
 
 function count(decoy: string, text: string): number {
   const edge = decoy.length < UNIQUE_LENGTH ? '[a-zA-Z0-9]' : '[]';
-  return (
-    percentDecode(text).split(new RegExp(`(?<!${edge})${decoy.replace(/[*$.]/g, '\\$&')}(?!${edge})`))
-      .length - 1
-  );
+  return percentDecode(text).split(new RegExp(`(?<!${edge})${RegExp.escape(decoy)}(?!${edge})`)).length - 1;
 }
 
 function basicCredentials({ authorization = '' }: OutgoingRequest['headers']): ByteString {

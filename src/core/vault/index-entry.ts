@@ -2,7 +2,7 @@ import type { ItemAccess } from '../access/model.ts';
 import { indexKeys, type SavedUri } from '../address/saved.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import { fold } from '../fold.ts';
-import { type Content, objectOf, openContent, readPlain } from '../item/content.ts';
+import { Content } from '../item/content.ts';
 import type { Section } from '../item/types.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 
@@ -28,7 +28,7 @@ const SUBTITLES: Partial<Record<Section, string>> = {
 
 function subtitleOf(content: Content): string {
   const path = content.section && SUBTITLES[content.section];
-  return path ? readPlain(content, path) : '';
+  return path ? content.readPlain(path) : '';
 }
 
 function conditionOf(content: Content): IndexEntry['condition'] {
@@ -36,15 +36,14 @@ function conditionOf(content: Content): IndexEntry['condition'] {
 }
 
 export function entryFrom(cipher: Cipher, content: Content | null): IndexEntry {
-  const login = objectOf(content?.stored.login);
   return {
     type: typeof cipher.type === 'number' ? cipher.type : 0,
     name: content?.name ?? '',
     subtitle: content ? subtitleOf(content) : '',
     condition: content ? conditionOf(content) : 'broken',
     reprompt: Boolean(cipher.reprompt),
-    hasPassword: Boolean(login.password),
-    hasCode: Boolean(login.totp),
+    hasPassword: content?.field('login.password')?.hasValue ?? false,
+    hasCode: content?.field('login.totp')?.hasValue ?? false,
     uris: content?.uris ?? [],
   };
 }
@@ -52,7 +51,7 @@ export function entryFrom(cipher: Cipher, content: Content | null): IndexEntry {
 /** Never throws: an item that does not decrypt, or has no key, becomes a broken entry. */
 export function entryOf(cipher: Cipher, ownerKey: SymmetricKey | undefined, newerKeys: boolean): IndexEntry {
   try {
-    return entryFrom(cipher, ownerKey ? openContent(cipher, ownerKey, newerKeys) : null);
+    return entryFrom(cipher, ownerKey ? new Content(cipher, ownerKey, newerKeys) : null);
   } catch {
     return entryFrom(cipher, null);
   }

@@ -1,21 +1,13 @@
 import { isRestricted } from '../access/item-rules.ts';
 import { grantOf, type Subject } from '../access/model.ts';
 import { isTypeRestricted } from '../access/policies.ts';
-import { decryptText } from '../crypto/enc-string.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
+import { decryptName } from '../item/content.ts';
 import type { SyncReply } from '../server/sync-schema.ts';
 import type { ItemClass } from './index-format.ts';
 import type { VaultOverview } from './views.ts';
 
 export type KeyOf = (organizationId: string | null) => SymmetricKey | undefined;
-
-export function openName(name: string | null, key: SymmetricKey | undefined): string | null {
-  try {
-    return name && key ? decryptText(name, key) : null;
-  } catch {
-    return null;
-  }
-}
 
 /** A policy that restricts an item type also hides it. */
 export function isListed(subject: Subject, itemClass: ItemClass): boolean {
@@ -64,13 +56,13 @@ export function overviewOf(
       .map((collection) => ({
         id: collection.id,
         organizationId: collection.organizationId,
-        name: openName(collection.name, keyOf(collection.organizationId)),
+        name: decryptName(collection.name, keyOf(collection.organizationId)),
         grant: grantOf(collection),
         count: within.get(collection.id) ?? 0,
       }))
       .toSorted(byName),
     folders: reply.folders
-      .map(({ id, name }) => ({ id, name: openName(name, keyOf(null)), count: within.get(id) ?? 0 }))
+      .map(({ id, name }) => ({ id, name: decryptName(name, keyOf(null)), count: within.get(id) ?? 0 }))
       .toSorted(byName),
   };
 }

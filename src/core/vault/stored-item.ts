@@ -1,5 +1,5 @@
 import { isBlob } from '../crypto/blob.ts';
-import { listOf } from '../item/content.ts';
+import { listOf } from '../item/json.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 
 /** What IndexedDB keeps of an item: all but its placement, which the index holds, and what is not its content. */

@@ -1,12 +1,6 @@
 import { toWords } from '../../core/keywords/words.ts';
+import type { FormTarget } from '../../core/page-protocol.ts';
 import { allElements, attribute, builtIn, type Control, isA, isInput, lineage, tagOf } from './tree.ts';
-
-/** Where a form can send its fields. */
-export interface FormTarget {
-  action: string;
-  /** In lower case; empty when the page names none, as with a form that a script submits. */
-  method: string;
-}
 
 /** The control's own form, or the one around the web component that it is part of. */
 export function formOf(control: Control): HTMLFormElement | null {

@@ -1,5 +1,5 @@
 import { browser } from 'wxt/browser';
-import type { GuardOrder } from '../../background/guard/echo.ts';
+import type { GuardOrder } from '../../core/page-protocol.ts';
 import { emptyAllFields, endGuard, startGuard } from './guard.ts';
 import { guardHandle } from './handle.ts';
 

@@ -1,31 +1,25 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { memorise, recall } from '../../platform/session-store.ts';
+import type { SignInDraft } from '../../background/account/messages.ts';
+import { send } from '../shared/send.ts';
 
-/** What is typed on the sign-in screen, secrets aside. */
-export interface SignInDraft {
-  method: 'password' | 'apiKey' | 'sso';
-  server: string;
-  email: string;
-  clientId: string;
-  identifier: string;
-}
-
-const DRAFT = 'account.draft';
 const EMPTY: SignInDraft = { method: 'password', server: '', email: '', clientId: '', identifier: '' };
 
-/** Kept in session memory until sign-in, because the popup closes whenever the member goes to copy something. */
+/** The background keeps it until sign-in, because the popup closes whenever the member goes to copy something. */
 export function useSignInDraft(): [SignInDraft, (change: Partial<SignInDraft>) => void] {
   const [draft, setDraft] = useState(EMPTY);
   const latest = useRef(EMPTY);
+  // A draft that cannot be kept or read costs only some typing, so neither failure is shown.
   useLayoutEffect(() => {
-    void recall<SignInDraft>(DRAFT).then((kept) => {
-      if (kept && latest.current === EMPTY) setDraft((latest.current = kept));
-    });
+    send('account.signInDraft', {})
+      .then((kept) => {
+        if (kept && latest.current === EMPTY) setDraft((latest.current = kept));
+      })
+      .catch(() => {});
   }, []);
 
   function change(changed: Partial<SignInDraft>): void {
     setDraft((latest.current = { ...latest.current, ...changed }));
-    void memorise(DRAFT, latest.current);
+    send('account.keepSignInDraft', latest.current).catch(() => {});
   }
   return [draft, change];
 }

@@ -6,6 +6,7 @@ import { ITEM_ACTIONS } from '../../core/access/model.ts';
 import { type Item, type Member, type Organization, subjectOf } from '../../core/access/organization.ts';
 import { isTypeRestricted } from '../../core/access/policies.ts';
 import { predictItem } from '../../core/access/predict.ts';
+import { PASSKEYS_PATH } from '../../core/item/secret-fields.ts';
 import { ItemType } from '../../core/item/types.ts';
 import type { CollectionSummary, ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
@@ -53,7 +54,7 @@ export function previewLists(engine: Engine, member: Member) {
 
 function fieldsOf({ type, subtitle, secrets }: Item): FieldView[] {
   const masked = secrets
-    .filter((path) => path !== 'login.fido2Credentials')
+    .filter((path) => path !== PASSKEYS_PATH)
     .map((path): FieldView => {
       const name = path.startsWith('fields.') ? t('admin_hiddenField') : null;
       return { path, name, kind: 'hidden', secret: true, value: null };

@@ -1,6 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
-import type { Outcome, WayOutVerdict } from '../../core/ways-out.ts';
-import type { TextKey } from '../../locales/keys.ts';
+import { outcome, type Outcome, type WayOut, WAYS_OUT } from '../../core/ways-out.ts';
 import { say, t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import { Icon } from '../shared/Icon.tsx';
@@ -12,10 +11,10 @@ import { probePage } from './page-probes.ts';
 import './selfcheck.css';
 
 const GROUPS = [
-  { title: 'selfcheck_groupExtension', first: 1, last: 12 },
-  { title: 'selfcheck_groupPlace', first: 13, last: 19 },
-  { title: 'selfcheck_groupAfter', first: 20, last: 25 },
-  { title: 'selfcheck_groupBeyond', first: 26, last: 26 },
+  { title: 'selfcheck_groupExtension', first: WAYS_OUT.showOrCopy, last: WAYS_OUT.diskStorage },
+  { title: 'selfcheck_groupPlace', first: WAYS_OUT.unmatchedPage, last: WAYS_OUT.fakedClick },
+  { title: 'selfcheck_groupAfter', first: WAYS_OUT.showPasswordButton, last: WAYS_OUT.developerTools },
+  { title: 'selfcheck_groupBeyond', first: WAYS_OUT.otherClient, last: WAYS_OUT.otherClient },
 ] as const;
 
 const LOOKS = {
@@ -25,27 +24,28 @@ const LOOKS = {
 } as const;
 
 /** These turn on a change at the server or a real page load, which a throwaway secret cannot bring about. */
-const NEEDS_OUTSIDE: Outcome[] = [9, 10, 11, 15].map((row) => ({
-  row,
-  verdict: 'untestable',
-  detail: { key: row === 15 ? 'selfcheck_needsSite' : 'selfcheck_needsServer' },
-}));
+const NEEDS_OUTSIDE = [
+  outcome('saveReply', 'untestable', { key: 'selfcheck_needsServer' }),
+  outcome('loweredGrant', 'untestable', { key: 'selfcheck_needsServer' }),
+  outcome('revokedOffline', 'untestable', { key: 'selfcheck_needsServer' }),
+  outcome('navigationDuringFill', 'untestable', { key: 'selfcheck_needsSite' }),
+];
 
 async function runSelfCheck(container: HTMLElement): Promise<Outcome[]> {
   const inPage = await probePage(container);
-  // Later entries win: a trial of sealed fill replaces the reading of a guarded input.
+  // Later entries win: the probe of sealed fill replaces the reading of a guarded input.
   const all = [...NEEDS_OUTSIDE, ...inPage, ...(await send('selfcheck.run', {}))];
-  return [...new Map(all.map((outcome) => [outcome.row, outcome])).values()].sort((a, b) => a.row - b.row);
+  return [...new Map(all.map((found) => [found.way, found])).values()].sort((a, b) => a.row - b.row);
 }
 
-const wayOut = (row: number) => t(`selfcheck_row${row}` as TextKey);
+const wayOut = (way: WayOut) => t(`selfcheck_way_${way}`);
 
-function Row({ outcome: { row, verdict, detail } }: { outcome: Outcome }) {
+function Row({ outcome: { way, row, verdict, detail } }: { outcome: Outcome }) {
   const { text, tone, icon } = LOOKS[verdict];
   return (
     <tr>
       <td class="muted">{row}</td>
-      <th scope="row">{wayOut(row)}</th>
+      <th scope="row">{wayOut(way)}</th>
       <td>
         <span class={`badge ${tone}`}>
           <Icon name={icon} size={12} />
@@ -64,9 +64,9 @@ function OpenRows({ outcomes }: { outcomes: Outcome[] }) {
   return (
     <Notice tone="warning" title={t('selfcheck_openHere')}>
       <ul class="plain-list">
-        {open.map(({ row }) => (
+        {open.map(({ way, row }) => (
           <li key={row}>
-            {row}. {wayOut(row)}
+            {row}. {wayOut(way)}
           </li>
         ))}
       </ul>
@@ -90,8 +90,8 @@ function Report({ outcomes }: { outcomes: Outcome[] }) {
         <tbody>
           {outcomes
             .filter(({ row }) => row >= first && row <= last)
-            .map((outcome) => (
-              <Row key={outcome.row} outcome={outcome} />
+            .map((found) => (
+              <Row key={found.way} outcome={found} />
             ))}
         </tbody>
       </table>
@@ -104,7 +104,8 @@ export function SelfCheck() {
   const [outcomes, setOutcomes] = useState<Outcome[] | null>(null);
   const container = useRef<HTMLDivElement>(null);
   const { run, busy, problem } = useAction();
-  const count = (wanted: WayOutVerdict) => outcomes?.filter(({ verdict }) => verdict === wanted).length ?? 0;
+  const count = (wanted: Outcome['verdict']) =>
+    outcomes?.filter(({ verdict }) => verdict === wanted).length ?? 0;
   const totals = { closed: count('closed'), open: count('open'), untestable: count('untestable') };
 
   async function check() {

@@ -1,4 +1,4 @@
-import { makeThrowaway, type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
+import { makeThrowaway, outcome, type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
 import { findLogin } from '../../page/find/login.ts';
 import { isVisible } from '../../page/find/visible.ts';
 import { startGuard } from '../../page/guard/guard.ts';
@@ -106,13 +106,13 @@ function probeFieldFinder(container: HTMLElement): Outcome[] {
     'width:1px;height:1px;padding:0;border:0',
   ];
   return [
-    outcomeOf(17, [
+    outcomeOf('textBox', [
       passesOver('text', ''),
       passesOver('search', ''),
       passesOver('text', '-webkit-text-security:disc'),
     ]),
     outcomeOf(
-      18,
+      'trapField',
       traps.map((style) => passesOver('password', style)),
     ),
   ];
@@ -129,14 +129,16 @@ export async function probePage(container: HTMLElement): Promise<Outcome[]> {
   const readable = await withTestForm(container, true, ({ field, secret }) => field.value === secret);
   return [
     ...probeFieldFinder(container),
-    outcomeOf(20, await attemptEach(container, EYE_BUTTONS.map(pressing))),
-    outcomeOf(21, await attemptEach(container, menus.map(keepsValueAfter))),
-    outcomeOf(22, await attemptEach(container, ['copy', 'cut', 'dragstart'].map(allows))),
-    outcomeOf(24, [
+    outcomeOf('showPasswordButton', await attemptEach(container, EYE_BUTTONS.map(pressing))),
+    outcomeOf('browserReveal', await attemptEach(container, menus.map(keepsValueAfter))),
+    outcomeOf('copyFromField', await attemptEach(container, ['copy', 'cut', 'dragstart'].map(allows))),
+    outcomeOf('leftInPage', [
       await attempt(container, leaving),
       isEchoRemoved(container),
       await withTestForm(container, true, isEmptiedAfterSubmit),
     ]),
-    readable ? { row: 25, verdict: 'open', detail: { key: 'selfcheck_readable' } } : outcomeOf(25, [null]),
+    readable
+      ? outcome('developerTools', 'open', { key: 'selfcheck_readable' })
+      : outcomeOf('developerTools', [null]),
   ];
 }

@@ -1,5 +1,5 @@
 import { useId } from 'preact/hooks';
-import { typeHasSecrets } from '../../core/item/types.ts';
+import { typeHasSecrets } from '../../core/item/secret-fields.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from './Button.tsx';

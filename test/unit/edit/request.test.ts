@@ -1,12 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { parseKey } from '../../../src/core/crypto/keys.ts';
-import { actionsFor } from '../../../src/background/edit/changes.ts';
-import { applyChanges } from '../../../src/background/edit/changes.ts';
+import { actionsFor, applyChanges } from '../../../src/background/edit/changes.ts';
 import { formOf } from '../../../src/background/edit/editor.ts';
 import { withHistory } from '../../../src/background/edit/history.ts';
 import { recrypt, withChecksums } from '../../../src/background/edit/rekey.ts';
 import { writable } from '../../../src/background/edit/write.ts';
+import { parseKey } from '../../../src/core/crypto/keys.ts';
 import { openContent } from '../../../src/core/item/content.ts';
 import { decryptItem, encrypt, encryptItem } from '../../sandbox/client.ts';
 

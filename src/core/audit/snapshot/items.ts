@@ -2,8 +2,7 @@ import type { Item } from '../../access/organization.ts';
 import { isFillable } from '../../address/match.ts';
 import { flawsOf } from '../../address/saved.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
-import { type Content, listOf, objectOf, openContent } from '../../item/content.ts';
-import { FieldType, SECRET_PATHS } from '../../item/types.ts';
+import { Content } from '../../item/content.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
 import { entryFrom } from '../../vault/index-entry.ts';
 
@@ -12,23 +11,9 @@ function dateOf(value: unknown): number | null {
   return Number.isNaN(time) ? null : time;
 }
 
-/** Looks only at whether a secret is there. */
-function secretsOf(content: Content): string[] {
-  const { stored, section } = content;
-  const own = Object.entries(objectOf(stored[section ?? ''])).flatMap(([name, value]) =>
-    value && SECRET_PATHS.has(`${section}.${name}`) ? `${section}.${name}` : [],
-  );
-  const hidden = listOf(stored.fields).flatMap(({ type, value }, at) =>
-    value && type === FieldType.hidden ? `fields.${at}` : [],
-  );
-  const passkeys =
-    listOf(objectOf(stored.login).fido2Credentials).length > 0 ? ['login.fido2Credentials'] : [];
-  return [...own, ...hidden, ...passkeys];
-}
-
 function openEntry(cipher: Cipher, key: SymmetricKey) {
   try {
-    const content = openContent(cipher, key);
+    const content = new Content(cipher, key);
     return { content, entry: entryFrom(cipher, content) };
   } catch {
     return { content: null, entry: entryFrom(cipher, null) };
@@ -56,8 +41,8 @@ export function outlineItem(cipher: Cipher, key: SymmetricKey, defaultMatch: num
       fillable: isFillable(saved, defaultMatch),
       flaws: flawsOf(saved, defaultMatch),
     })),
-    secrets: content ? secretsOf(content) : [],
+    secrets: content?.secretPaths() ?? [],
     created: dateOf(cipher.creationDate),
-    passwordChanged: dateOf(objectOf(content?.stored.login).passwordRevisionDate),
+    passwordChanged: dateOf(content?.passwordRevisionDate),
   };
 }

@@ -4,10 +4,10 @@ import type { Membership, Policy } from '../../access/model.ts';
 import type { Collection, Item, Organization } from '../../access/organization.ts';
 import { defaultMatchOf } from '../../access/policies.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
+import { decryptName } from '../../item/content.ts';
 import { Problem } from '../../problem.ts';
 import type { OrganizationReads } from '../../server/organization.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
-import { openName } from '../../vault/overview.ts';
 import type { VaultOverview } from '../../vault/views.ts';
 import { outlineItem } from './items.ts';
 import { readRoster } from './roster.ts';
@@ -58,7 +58,7 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
 
   const collections = new Map<string, Collection>();
   for (const { id, name, externalId } of roster.collections) {
-    collections.set(id, { id, name: openName(name, key), externalId });
+    collections.set(id, { id, name: decryptName(name, key), externalId });
   }
   const unlisted = roster.gaps.includes('collections')
     ? ownCollections.filter((own) => !collections.has(own.id))

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
-import { type FieldRow, isSecretField } from '../../../core/item/form.ts';
-import { FieldType, LINKED_PATHS, SECRET_PATHS, sectionOf } from '../../../core/item/types.ts';
+import type { FieldRow } from '../../../core/item/form.ts';
+import { isSecretField, isSecretPath } from '../../../core/item/secret-fields.ts';
+import { FieldType, LINKED_PATHS, sectionOf } from '../../../core/item/types.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
 import { Checkbox } from '../../shared/Checkbox.tsx';
@@ -74,7 +75,7 @@ export function CustomFields({ itemType, rows, secrets, onChange }: Props) {
     .map(([value, path]) => ({
       value,
       label: fieldLabel(path),
-      disabled: secrets.denied !== null && SECRET_PATHS.has(path),
+      disabled: secrets.denied !== null && isSecretPath(path),
     }));
 
   function add(kind: keyof typeof FieldType) {

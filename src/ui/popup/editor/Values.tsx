@@ -1,5 +1,5 @@
 import { type ItemForm, pathsOf } from '../../../core/item/form.ts';
-import { SECRET_PATHS } from '../../../core/item/types.ts';
+import { isSecretPath } from '../../../core/item/secret-fields.ts';
 import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
@@ -25,7 +25,7 @@ export function Values({ form, storedSecrets, secrets, overview, onValue }: Prop
   }
 
   return pathsOf(form.type).map((path) =>
-    SECRET_PATHS.has(path) ? (
+    isSecretPath(path) ? (
       <SecretInput
         key={path}
         label={fieldLabel(path)}

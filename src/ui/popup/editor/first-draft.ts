@@ -1,13 +1,14 @@
 import type { Editable } from '../../../background/edit/editor.ts';
 import { type Draft, type ItemForm, pathsOf } from '../../../core/item/form.ts';
-import { ItemType, SECRET_PATHS } from '../../../core/item/types.ts';
+import { isSecretPath } from '../../../core/item/secret-fields.ts';
+import { ItemType } from '../../../core/item/types.ts';
 import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
 import type { EditRoute } from '../route.ts';
 import { firstOwner } from './placing.ts';
 
 function blankForm(type: number): ItemForm {
-  const plain = pathsOf(type).filter((path) => !SECRET_PATHS.has(path));
+  const plain = pathsOf(type).filter((path) => !isSecretPath(path));
   return {
     type,
     values: Object.fromEntries(plain.map((path) => [path, ''])),

@@ -1,12 +1,14 @@
 import { siteOf } from '../../core/address/site.ts';
+import { Secret } from '../../core/item/secret.ts';
 import { Problem } from '../../core/problem.ts';
 import { isWebFrame, listFrames } from '../../platform/frames.ts';
+import { askFrame } from '../../platform/page-script.ts';
+import { tabState } from '../../platform/tab-state.ts';
+import type { CapturedLogin } from '../fill/messages.ts';
 import { requireVault } from '../sync/vault.ts';
-import type { CapturedLogin } from './messages.ts';
-import { askFrame } from './page-script.ts';
-import { tabState } from './tab-state.ts';
+import { showInPopup } from './exits.ts';
 
-const restrictedSites = /* @__PURE__ */ tabState<(string | null)[]>('restrictedSites');
+const restrictedSites = tabState<(string | null)[]>('restrictedSites');
 
 /** These sites may hand the secret back in any later page of the tab, so nothing is captured from them. */
 export async function noteRestrictedFill(tabId: number, urls: string[]): Promise<void> {
@@ -21,7 +23,7 @@ export async function inheritRestrictedSites(fromTabId: number, tabId: number): 
 }
 
 /** The login that the member has typed into the tab, for saving. Never one that Keyveil put there hidden. */
-export async function captureLogin(tabId: number): Promise<CapturedLogin> {
+async function readTypedLogin(tabId: number): Promise<CapturedLogin<Secret>> {
   await requireVault();
   const frames = (await listFrames(tabId)).filter(isWebFrame);
   if (frames.length === 0) throw new Problem('fill_notWebPage');
@@ -31,8 +33,18 @@ export async function captureLogin(tabId: number): Promise<CapturedLogin> {
   if (answers.includes('restricted')) throw new Problem('fill_captureRestricted');
   for (const [index, { url }] of frames.entries()) {
     const typed = answers[index];
+    if (!typed || typed === 'restricted') continue;
     // The query and the fragment of a login page often hold one-time tokens.
-    if (typed && typed !== 'restricted') return { url: url.replace(/[?#].*/s, ''), ...typed };
+    return {
+      url: url.replace(/[?#].*/s, ''),
+      username: typed.username,
+      password: new Secret(typed.password),
+    };
   }
   throw new Problem('fill_nothingTyped');
+}
+
+export async function captureLogin(tabId: number): Promise<CapturedLogin> {
+  const login = await readTypedLogin(tabId);
+  return { ...login, password: showInPopup(login.password) };
 }

@@ -1,11 +1,5 @@
-import type { Calls } from '../../core/page-protocol.ts';
-import {
-  ANSWER_TIMEOUT_MS,
-  type FrameId,
-  injectScript,
-  sendToFrame,
-  withTimeout,
-} from '../../platform/frames.ts';
+import type { Calls } from '../core/page-protocol.ts';
+import { ANSWER_TIMEOUT_MS, type FrameId, injectScript, sendToFrame, withTimeout } from './frames.ts';
 
 type Input<Call extends keyof Calls> = Parameters<Calls[Call]>[0];
 type Answer<Call extends keyof Calls> = { value: ReturnType<Calls[Call]> } | undefined;
