@@ -45,6 +45,8 @@ export default defineConfig({
   test: {
     // Browser tests spend much of their time waiting, so two cores carry four of them.
     maxWorkers: 4,
+    // Node 24 keeps `Uint8Array.fromBase64` and `toBase64` behind a flag.
+    execArgv: ['--js-base-64'],
     projects: [
       {
         extends: true,
