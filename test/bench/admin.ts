@@ -3,7 +3,7 @@
 import { cpus } from 'node:os';
 import type { Page } from 'puppeteer-core';
 import { launch } from '../harness/launch.ts';
-import { startEmptyWorld } from '../harness/world.ts';
+import { startServers as startEmptyWorld } from '../harness/servers.ts';
 import { createOrganization, register } from '../sandbox/client.ts';
 import { adminReplies, type Size } from './admin-organization.ts';
 

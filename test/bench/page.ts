@@ -1,9 +1,8 @@
 // Main-thread time of a page with 5,000 inputs that re-renders constantly, with Keyveil's script and without.
 import { launch } from '../harness/launch.ts';
-import { startEmptyWorld } from '../harness/world.ts';
+import { signedInMember } from '../harness/member.ts';
 import { html } from '../sandbox/sites/index.ts';
 import { loginForm } from '../sandbox/sites/login.ts';
-import { memberWith } from '../sandbox/sites/member.ts';
 
 const INPUTS = 5000;
 const RENDERS = 60;
@@ -35,12 +34,11 @@ function shareOf({ nodes }, root: string): number {
   return hits(nodes[0], false) / hits(nodes[0], true);
 }
 
-const [world, keyveil] = await Promise.all([startEmptyWorld(), launch({ browser: 'chromium' })]);
+const login = { username: 'ada', password: 'Marker-bench', uris: ['known.example'] };
+const { keyveil, sites, ids, close } = await signedInMember(launch({ browser: 'chromium' }), {
+  items: { login: { ...login, in: 'Open' }, restricted: login },
+});
 try {
-  const login = { username: 'ada', password: 'Marker-bench', uris: ['known.example'] };
-  const { member, ids } = await memberWith(world, { open: { login }, restricted: { restricted: login } });
-  await (await keyveil.signIn(world.url, member)).close();
-
   // A page that no item matches gets no script, so it is the page without Keyveil.
   const cases = {
     'without Keyveil': { host: 'unknown.example' },
@@ -53,7 +51,7 @@ try {
   async function measure({ host, id }: { host: string; id?: string }, profiled = false) {
     const tab = await keyveil.browser.newPage();
     const session = await tab.createCDPSession();
-    await tab.goto(world.sites.route(host, '/', page));
+    await tab.goto(sites.route(host, '/', page));
     await session.send('Performance.enable', { timeDomain: 'threadTicks' });
     const spent = async () =>
       (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value *
@@ -99,5 +97,5 @@ try {
     console.log(`${name.padEnd(40)} ${(share * 100).toFixed(2).padStart(6)}%`);
   }
 } finally {
-  await Promise.all([keyveil.close(), world.close()]);
+  await close();
 }

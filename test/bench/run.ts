@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildOf } from '../harness/builds.ts';
 import { launch } from '../harness/launch.ts';
-import { startEmptyWorld } from '../harness/world.ts';
+import { startServers as startEmptyWorld } from '../harness/servers.ts';
 import { measureDerivation } from './vault/derivation.ts';
 import { seedBench } from './vault/generate.ts';
 import { measuresOf } from './vault/measure.ts';

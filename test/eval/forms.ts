@@ -3,8 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'puppeteer-core';
 import { launch } from '../harness/launch.ts';
-import { startEmptyWorld } from '../harness/world.ts';
-import { memberWith } from '../sandbox/sites/member.ts';
+import { signedInMember } from '../harness/member.ts';
 import { type Landed, readForms, type SavedForm, score } from './saved-forms.ts';
 
 const PASS_RATE = 0.98;
@@ -38,13 +37,16 @@ function landedIn(page: Page): Promise<Landed> {
   );
 }
 
-const [world, keyveil] = await Promise.all([startEmptyWorld(), launch({ browser: 'chromium' })]);
+const item = { ...LOGIN, uris: [`https://${HOST}`] };
+const { keyveil, sites, ids, close } = await signedInMember(launch({ browser: 'chromium' }), {
+  items: { restricted: item, unrestricted: { ...item, in: 'Open' } },
+});
 
 async function tryForm(form: SavedForm, id: string) {
   // A tab for each form, so that no fill carries on into the next one.
   const page = await keyveil.browser.newPage();
   try {
-    await page.goto(world.sites.route(HOST, `/${encodeURIComponent(form.file)}`, form.markup));
+    await page.goto(sites.route(HOST, `/${encodeURIComponent(form.file)}`, form.markup));
     await page.evaluate(watchInputs);
     const answer = await keyveil.sendRaw('fill.item', { id, tabId: await tabOf(page) });
     const landed = await landedIn(page);
@@ -62,13 +64,6 @@ function tabOf(page: Page): Promise<number> {
 }
 
 try {
-  const item = { ...LOGIN, uris: [`https://${HOST}`] };
-  const { member, ids } = await memberWith(world, {
-    restricted: { restricted: item },
-    open: { unrestricted: item },
-  });
-  await (await keyveil.signIn(world.url, member)).close();
-
   for (const [name, id] of Object.entries(ids)) {
     const results = [];
     const queue = [...forms];
@@ -89,5 +84,5 @@ try {
     if (count('passed') < forms.length * PASS_RATE || count('misplaced') > 0) process.exitCode = 1;
   }
 } finally {
-  await Promise.all([keyveil.close(), world.close()]);
+  await close();
 }

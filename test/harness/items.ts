@@ -16,7 +16,7 @@ export const leaked = (text: string) => ALL_MARKERS.filter((marker) => text.incl
 /** What the site at `portal.example` must accept. */
 export const PORTAL_LOGIN = {
   host: 'portal.example',
-  username: 'desk-user',
+  username: 'portal-user',
   password: MARKERS['login.password'],
 };
 
@@ -29,14 +29,14 @@ export const MARKED_ITEMS = {
     uris: [`https://${PORTAL_LOGIN.host}/login`],
     totp: MARKERS['login.totp'],
     history: [MARKERS['history.0']],
-    passkeys: [{ rpId: 'portal.example', userName: 'desk-user', keyValue: OTHER_MARKERS[2] }],
+    passkeys: [{ rpId: 'portal.example', userName: 'portal-user', keyValue: OTHER_MARKERS[2] }],
     fields: [
       { type: 0, name: 'Branch', value: 'Utrecht' },
       { type: 1, name: 'PIN', value: MARKERS['fields.1'] },
       { type: 3, name: 'Again', linkedId: 101 },
     ],
   },
-  short: { name: 'Short', username: 'desk-user', password: OTHER_MARKERS[3] },
+  short: { name: 'Short', username: 'portal-user', password: OTHER_MARKERS[3] },
   card: { name: 'Card', card: { brand: 'Visa', number: OTHER_MARKERS[0], code: '737' } },
   key: {
     name: 'Key',
@@ -49,10 +49,10 @@ export const SECRET = 'marker-Zq81-secret';
 /** A login with every kind of secret, and every property that a careless save would lose. */
 export const richLogin = (name: string): PlainItem => ({
   name,
-  username: 'desk@example.com',
+  username: 'clerk@example.com',
   password: SECRET,
   totp: 'JBSWY3DPEHPK3PXP',
-  uris: ['https://desk.example/login'],
+  uris: ['https://mail.example/login'],
   notes: 'first notes',
   fields: [
     { type: 0, name: 'Account', value: '4471' },
@@ -68,8 +68,8 @@ export const richLogin = (name: string): PlainItem => ({
       keyAlgorithm: 'ECDSA',
       keyCurve: 'P-256',
       keyValue: `${SECRET}-passkey`,
-      rpId: 'desk.example',
-      userName: 'desk',
+      rpId: 'mail.example',
+      userName: 'clerk',
       counter: '0',
       discoverable: 'true',
     },

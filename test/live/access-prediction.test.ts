@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { liveUrl } from '../harness/world.ts';
+import { liveUrl } from '../harness/servers.ts';
 import { type Account, createOrganization, register } from '../sandbox/client.ts';
 import { predictedAccess, readAs, refusal } from '../unit/admin/reader.ts';
 

@@ -100,7 +100,7 @@ test('a personal item moves to the organisation with an attachment that still op
   await bw.sync();
   expect((await bw.item(id)).login).toMatchObject({
     password: SECRET,
-    uris: [{ uri: 'https://desk.example/login' }],
+    uris: [{ uri: 'https://mail.example/login' }],
   });
   expect(await bw.run('get', 'attachment', 'item-edits.test.ts', '--itemid', id, '--raw')).toContain(
     'still opens',
@@ -115,7 +115,7 @@ test("after a restricted member's edit every secret's ciphertext is the same, an
   await bw.sync();
   expect(await bw.item(id)).toMatchObject({
     notes: 'edited without sight',
-    login: { password: SECRET, fido2Credentials: [{ rpId: 'desk.example' }] },
+    login: { password: SECRET, fido2Credentials: [{ rpId: 'mail.example' }] },
     passwordHistory: [{ password: `${SECRET}-old` }],
   });
 });

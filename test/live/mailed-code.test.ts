@@ -5,7 +5,7 @@ import { accountWithItem } from '../unit/background/accounts.ts';
 import { expectAlert, showsVault, submit, submitPassword } from '../e2e/account/steps.ts';
 import { launch } from '../harness/launch.ts';
 import { until } from '../harness/until.ts';
-import { startEmptyWorld } from '../harness/world.ts';
+import { startServers as startEmptyWorld } from '../harness/servers.ts';
 
 const PORT = 8292;
 const NEEDS =

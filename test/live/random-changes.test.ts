@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { liveUrl } from '../harness/world.ts';
+import { liveUrl } from '../harness/servers.ts';
 import { checkRandomChanges } from '../unit/manage/random-changes.ts';
 
 test(

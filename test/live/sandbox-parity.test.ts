@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { liveUrl } from '../harness/world.ts';
+import { liveUrl } from '../harness/servers.ts';
 import type { Json } from '../sandbox/client.ts';
 import { ACCOUNTS, seedDemo } from '../sandbox/seed.ts';
 import { startServer } from '../sandbox/server/index.ts';

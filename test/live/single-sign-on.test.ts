@@ -5,7 +5,7 @@ import { accountWithItem } from '../unit/background/accounts.ts';
 import { showsVault, submit } from '../e2e/account/steps.ts';
 import { launch } from '../harness/launch.ts';
 import { until } from '../harness/until.ts';
-import { startEmptyWorld } from '../harness/world.ts';
+import { startServers as startEmptyWorld } from '../harness/servers.ts';
 import { listen } from '../sandbox/loopback.ts';
 
 const PORT = 8291;

@@ -1,24 +1,24 @@
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { launch } from '../../harness/launch.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { startServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { startServer } from '../../sandbox/server/index.ts';
 import { accountWithItem } from '../../unit/background/accounts.ts';
 import { expectAccessible, expectAlert, holdings, showsVault, submitPassword } from './steps.ts';
 
-let world, keyveil, popup, member;
+let servers, keyveil, popup, member;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  [member, popup] = await Promise.all([accountWithItem(world, 'member'), keyveil.popup()]);
+  [servers, keyveil] = await Promise.all([startServers(), sharedBrowser()]);
+  [member, popup] = await Promise.all([accountWithItem(servers, 'member'), keyveil.popup()]);
 });
 beforeEach(async () => {
   await keyveil.send('account.signOut');
   await popup.reload();
-  world.sandbox.requests.length = 0;
+  servers.sandbox.requests.length = 0;
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
-const hashesSent = () => world.sandbox.requests.filter(({ path }) => path.endsWith('/connect/token'));
+const hashesSent = () => servers.sandbox.requests.filter(({ path }) => path.endsWith('/connect/token'));
 
 async function expectRefusal(message: string | RegExp) {
   await expectAlert(popup, message);
@@ -40,7 +40,7 @@ test('a bad address is named before anything is sent', async () => {
 });
 
 test('a wrong password is named, and what was typed stays', async () => {
-  await submitPassword(popup, world.url, { ...member, password: `${member.password} ` });
+  await submitPassword(popup, servers.url, { ...member, password: `${member.password} ` });
   await expectRefusal('master password is incorrect');
   await expectAccessible(keyveil, popup, 'account-refused');
   const reopened = await keyveil.popup();
@@ -50,9 +50,9 @@ test('a wrong password is named, and what was typed stays', async () => {
 });
 
 test('low key derivation needs consent', async () => {
-  const old = await accountWithItem(world, 'old', { kdf: { type: 0, iterations: 5000 } });
-  world.sandbox.requests.length = 0;
-  await submitPassword(popup, world.url, old);
+  const old = await accountWithItem(servers, 'old', { kdf: { type: 0, iterations: 5000 } });
+  servers.sandbox.requests.length = 0;
+  await submitPassword(popup, servers.url, old);
   await expectRefusal('settings are weak (PBKDF2 × 5000)');
   await expectAccessible(keyveil, popup, 'account-consent');
   expect(hashesSent()).toEqual([]);
@@ -65,10 +65,10 @@ test('a redirect does not carry the login hash elsewhere', async () => {
   const elsewhere = await startServer();
   const redirect = (path) => ({ status: 307, headers: { Location: elsewhere.url + path } });
   onTestFinished(
-    world.sandbox.intercept(({ path }) => (path.endsWith('/connect/token') ? redirect(path) : undefined)),
+    servers.sandbox.intercept(({ path }) => (path.endsWith('/connect/token') ? redirect(path) : undefined)),
   );
   const outcome = await keyveil.sendRaw('account.signIn', {
-    server: world.url,
+    server: servers.url,
     email: member.email,
     password: member.password,
   });

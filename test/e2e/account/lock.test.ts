@@ -6,20 +6,20 @@ import { shiftClock } from '../../harness/background.ts';
 import { launch } from '../../harness/launch.ts';
 import { signIn } from '../../harness/member.ts';
 import { filesHolding } from '../../harness/profile.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { startServers } from '../../harness/servers.ts';
 import { accountWithItem, statusOf } from '../../unit/background/accounts.ts';
 import { expectAccessible, expectAlert, holdings, showsVault, submit } from './steps.ts';
 
 const MINUTE = 60_000;
 const profile = mkdtempSync(join(tmpdir(), 'keyveil-lock-'));
 const issuedTokens = [];
-let world, keyveil, member;
+let servers, keyveil, member;
 let offline = false;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch({ profile })]);
-  member = await accountWithItem(world, 'member');
-  world.sandbox.intercept(({ path, answer, response }) => {
+  [servers, keyveil] = await Promise.all([startServers(), launch({ profile })]);
+  member = await accountWithItem(servers, 'member');
+  servers.sandbox.intercept(({ path, answer, response }) => {
     if (offline) return (response.destroy(), 'handled');
     if (path.endsWith('/connect/token'))
       issuedTokens.push(answer().body.access_token, answer().body.refresh_token);
@@ -32,7 +32,7 @@ afterEach(async () => {
   await shiftClock(keyveil, 0);
 });
 afterAll(async () => {
-  await Promise.all([keyveil?.close(), world?.close()]);
+  await Promise.all([keyveil?.close(), servers?.close()]);
   rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
 });
 
@@ -69,7 +69,7 @@ test('signing out leaves nothing behind', async () => {
   await keyveil.send('item.reveal', { id: member.itemId, path: 'login.password' });
   await keyveil.send('account.signOut');
   expect(await holdings(keyveil)).toEqual({ records: [], items: [], local: [], session: [], alarms: [] });
-  await expect.poll(world.sandbox.hubConnections).toBe(0);
+  await expect.poll(servers.sandbox.hubConnections).toBe(0);
 });
 
 test('the lock screen asks before it signs out', async () => {

@@ -3,15 +3,16 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { isFirefox, launch } from '../../harness/launch.ts';
 import { signIn } from '../../harness/member.ts';
 import { filesHolding } from '../../harness/profile.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { startServers } from '../../harness/servers.ts';
 import { totp } from '../../sandbox/totp.ts';
 import { accountWithItem, statusOf } from '../../unit/background/accounts.ts';
 import { expectAlert, holdings, showsVault, submit, submitPassword } from './steps.ts';
 
-let world, keyveil, popup;
+let servers, keyveil, popup;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
+  // A remembered device outlasts signing out, so the browser is not shared.
+  [servers, keyveil] = await Promise.all([startServers(), launch()]);
   popup = await keyveil.popup();
   await popup.page.bringToFront();
 });
@@ -19,14 +20,14 @@ afterEach(async () => {
   await keyveil.send('account.signOut');
   await popup.find('button', 'Sign in');
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 test('an Argon2id account signs in, locks and unlocks', async () => {
   const kdf = { type: 1, iterations: 2, memory: 16, parallelism: 2 };
-  const member = await accountWithItem(world, 'argon', { kdf, password: ' Wächtwoord 🔑 ' });
-  await submitPassword(popup, world.url, { ...member, password: 'Wächtwoord 🔑' });
+  const member = await accountWithItem(servers, 'argon', { kdf, password: ' Wächtwoord 🔑 ' });
+  await submitPassword(popup, servers.url, { ...member, password: 'Wächtwoord 🔑' });
   await expectAlert(popup, 'master password is incorrect');
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await showsVault(popup);
   await popup.click('Lock');
   await popup.find('button', 'Unlock');
@@ -35,9 +36,9 @@ test('an Argon2id account signs in, locks and unlocks', async () => {
 });
 
 test('an authenticator code signs in, and leaves nothing unless the device is remembered', async () => {
-  const member = await accountWithItem(world, 'two-step');
+  const member = await accountWithItem(servers, 'two-step');
   const seed = await member.enableAuthenticator();
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await submit(popup, { Code: totp(seed, 0) }, 'Continue');
   await expectAlert(popup, 'code is incorrect');
   await submit(popup, { Code: totp(seed, Date.now()).replace(/^.../, '$& ') }, 'Continue');
@@ -46,7 +47,7 @@ test('an authenticator code signs in, and leaves nothing unless the device is re
   expect((await holdings(keyveil)).records).toEqual([]);
 
   await popup.find('button', 'Sign in');
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await popup.click('Remember this device', 'checkbox');
   // Each code counts once, and servers take the next period's too.
   await submit(popup, { Code: totp(seed, Date.now() + 30_000) }, 'Continue');
@@ -54,17 +55,17 @@ test('an authenticator code signs in, and leaves nothing unless the device is re
   await keyveil.send('account.signOut');
   expect((await holdings(keyveil)).records).toEqual(['remembered']);
   await popup.find('button', 'Sign in');
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await showsVault(popup);
 });
 
 test('an API key signs in past the second step, until sessions are deauthorised', async () => {
-  const member = await accountWithItem(world, 'api-key');
+  const member = await accountWithItem(servers, 'api-key');
   const { clientId, clientSecret } = await member.apiKey();
   await member.enableAuthenticator();
   await popup.click('Use an API key');
   await submit(popup, {
-    Server: world.url,
+    Server: servers.url,
     'Client ID': ` ${clientId} `,
     'Client secret': 'wrong',
     'Master password': 'wrong',
@@ -81,8 +82,8 @@ test('an API key signs in past the second step, until sessions are deauthorised'
 });
 
 test('a dead refresh token signs the member out, with the reason', async () => {
-  const member = await accountWithItem(world, 'ended');
-  await submitPassword(popup, world.url, member);
+  const member = await accountWithItem(servers, 'ended');
+  await submitPassword(popup, servers.url, member);
   await showsVault(popup);
   await member.endSessions();
   await keyveil.sendRaw('vault.sync');
@@ -92,7 +93,7 @@ test('a dead refresh token signs the member out, with the reason', async () => {
 
 // Chromium keeps deleted records in its files until it compacts them.
 test.runIf(isFirefox)("signing out takes the account out of the profile's files", async () => {
-  const member = await accountWithItem(world, 'leaver');
+  const member = await accountWithItem(servers, 'leaver');
   await signIn(keyveil, member);
   const storage = `${keyveil.profile}/storage`;
   expect(filesHolding(storage, member.email)).not.toEqual([]);

@@ -3,22 +3,22 @@ import { createHash } from 'node:crypto';
 import { PureCrypto } from '@bitwarden/sdk-internal';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import official from '../../fixtures/official/sign-in.json' with { type: 'json' };
-import { launch } from '../../harness/launch.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { startServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { createOrganization } from '../../sandbox/client.ts';
 import { call } from '../../sandbox/client/http.ts';
-import { upgradeAccount } from '../../unit/crypto/sdk.ts';
 import { accountWithItem, withKeys } from '../../unit/background/accounts.ts';
+import { upgradeAccount } from '../../unit/crypto/sdk.ts';
 import { expectAccessible, expectAlert, showsVault, submit, submitPassword } from './steps.ts';
 
 const TOKEN = '/identity/connect/token';
-let world, keyveil, popup, member;
+let servers, keyveil, popup, member;
 let routes = {};
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  [member, popup] = await Promise.all([accountWithItem(world, 'member'), keyveil.popup()]);
-  world.sandbox.intercept((exchange) =>
+  [servers, keyveil] = await Promise.all([startServers(), sharedBrowser()]);
+  [member, popup] = await Promise.all([accountWithItem(servers, 'member'), keyveil.popup()]);
+  servers.sandbox.intercept((exchange) =>
     exchange.path === '/api/config' ? official.config : routes[exchange.path]?.(exchange),
   );
 });
@@ -27,7 +27,7 @@ afterEach(async () => {
   await keyveil.send('account.signOut');
   await popup.find('button', 'Sign in');
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 function demandCode(provider: string, code: string) {
   return ({ body }) => {
@@ -42,7 +42,7 @@ test('an e-mailed code signs in, though the popup closed and the worker stopped 
   let mailedFor;
   routes[TOKEN] = demandCode('1', '246810');
   routes['/api/two-factor/send-email-login'] = ({ body }) => ((mailedFor = body), { body: '' });
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await popup.type('Method', 'E-mail');
   await popup.click('Send me a code');
   await popup.waitForText('was sent to me****@example.com');
@@ -59,7 +59,7 @@ test('an e-mailed code signs in, though the popup closed and the worker stopped 
 test('a YubiKey code signs in', async () => {
   const code = 'cccccbcgujhingjrdejhgfnuetrgigvejhhgbkugded';
   routes[TOKEN] = demandCode('3', code);
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await popup.waitForText('Insert your YubiKey');
   await submit(popup, { Code: code }, 'Continue');
   await showsVault(popup);
@@ -73,7 +73,7 @@ test('a new device is confirmed by its code', async () => {
   routes['/api/accounts/resend-new-device-otp'] = ({ body }) => ({
     status: body.masterPasswordHash ? 200 : 400,
   });
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await submit(popup, { Code: '000000' }, 'Continue');
   await expectAlert(popup, 'code is incorrect');
   await popup.click('Send a new code');
@@ -98,10 +98,10 @@ test('single sign-on comes back through the tab, and then asks for the master pa
       code === 'the code' && createHash('sha256').update(code_verifier).digest('base64url') === challenge;
     if (!proven) return official.deadRefreshToken;
     const grant = { ...form, grant_type: 'password', username: member.email, password: member.loginHash };
-    return { body: await call(world.url + TOKEN, 'POST', new URLSearchParams(grant)) };
+    return { body: await call(servers.url + TOKEN, 'POST', new URLSearchParams(grant)) };
   };
   await popup.click('Use single sign-on');
-  await submit(popup, { Server: world.url });
+  await submit(popup, { Server: servers.url });
   await expectAlert(popup, 'SSO identifier');
   await submit(popup, { 'SSO identifier': 'example' });
   await popup.waitForText(member.email);
@@ -112,7 +112,7 @@ test('single sign-on comes back through the tab, and then asks for the master pa
 });
 
 test('an account on the newer keys reads its blob item and its organisation, and cannot edit the blob', async () => {
-  const newer = await accountWithItem(world, 'newer');
+  const newer = await accountWithItem(servers, 'newer');
   const organization = await createOrganization(newer, 'Example');
   await organization.createItem({ name: 'Shared', password: 'p' }, [
     await organization.createCollection('All'),
@@ -139,7 +139,7 @@ test('an account on the newer keys reads its blob item and its organisation, and
     ];
     return { body: { ...body, ciphers } };
   };
-  await submitPassword(popup, world.url, newer);
+  await submitPassword(popup, servers.url, newer);
   await popup.find('button', 'Open Shared');
   await popup.click('Lock');
   await popup.find('button', 'Unlock');

@@ -2,28 +2,31 @@
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { isFirefox, launch } from '../../harness/launch.ts';
 import { signIn } from '../../harness/member.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { startServers } from '../../harness/servers.ts';
 import { accountWithItem } from '../../unit/background/accounts.ts';
 import { expectAccessible, expectAlert, showsVault, submit } from './steps.ts';
 
-let world, keyveil, member, popup, managed;
+let servers, keyveil, member, popup, managed;
 const policy = { maxLockMinutes: 10, offlineLimitDays: 3, submitAfterFill: true, hostMatchRestricted: false };
 
 beforeAll(async () => {
-  world = await startEmptyWorld();
-  managed = { ...policy, serverUrl: `${world.url}/` };
-  [keyveil, member] = await Promise.all([launch({ policy: { managed } }), accountWithItem(world, 'member')]);
+  servers = await startServers();
+  managed = { ...policy, serverUrl: `${servers.url}/` };
+  [keyveil, member] = await Promise.all([
+    launch({ policy: { managed } }),
+    accountWithItem(servers, 'member'),
+  ]);
   popup = await keyveil.popup();
 });
 afterEach(async () => {
   await keyveil.send('account.signOut');
   await popup.find('button', 'Sign in');
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 test("the policy's server is filled in, and no other is taken", async () => {
   const elsewhere = {
-    server: world.url.replace('localhost', '127.0.0.1'),
+    server: servers.url.replace('localhost', '127.0.0.1'),
     email: member.email,
     password: member.password,
   };

@@ -2,26 +2,27 @@
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { adminReplies } from '../../bench/admin-organization.ts';
-import { type Keyveil, launch } from '../../harness/launch.ts';
+import type { Keyveil } from '../../harness/launch.ts';
 import { axeViolations } from '../../harness/looks.ts';
-import { startWorld, type World } from '../../harness/world.ts';
+import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { type AdminPage, openAdmin } from './page.ts';
 
-let world: World;
+let servers: DemoServers;
 let keyveil: Keyveil;
 let admin: AdminPage;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch()]);
+  [servers, keyveil] = await Promise.all([startDemoServers(), sharedBrowser()]);
   admin = await openAdmin(keyveil);
-  await admin.signInAs(world.demo.accounts.owner);
+  await admin.signInAs(servers.demo.accounts.owner);
 });
 // A test undoes what it changes on the server, where another would notice.
 beforeEach(async () => {
   await admin.reopen();
   await admin.waitForText('13 members');
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 const isAccessible = async () => expect(await axeViolations(keyveil, admin.page)).toEqual([]);
 async function refreshAfter(change: Promise<unknown>) {
@@ -30,12 +31,12 @@ async function refreshAfter(change: Promise<unknown>) {
 }
 
 test('item access, exported from the first screen, equals each member’s own sync', async () => {
-  const { accounts, items } = world.demo;
+  const { accounts, items } = servers.demo;
   const rows = parse(await admin.save('Export item access'), { columns: true });
   const synced = await Promise.all(
     Object.values(accounts).map(async (account) =>
       (await account.sync()).ciphers
-        .filter((cipher) => cipher.organizationId === world.demo.organization.id)
+        .filter((cipher) => cipher.organizationId === servers.demo.organization.id)
         .map((cipher) => `${account.email} ${cipher.id} ${cipher.edit} ${cipher.viewPassword}`),
     ),
   );
@@ -97,7 +98,7 @@ test('view as member disables the member’s buttons, and reveals nothing', asyn
   await admin.click('Show password');
   await admin.click('Copy password');
   await admin.waitForText('The preview does nothing');
-  expect(await admin.page.content()).not.toContain(world.demo.login.password);
+  expect(await admin.page.content()).not.toContain(servers.demo.login.password);
   expect(await keyveil.readClipboard()).toBe('untouched');
 });
 
@@ -110,7 +111,7 @@ test('roles lists each member’s capabilities', async () => {
 });
 
 test('findings name cause and remedy, take in the event log, and go when mended', async () => {
-  const { accounts, items, organization, collections, login } = world.demo;
+  const { accounts, items, organization, collections, login } = servers.demo;
   await admin.view('Findings');
   await admin.waitForText('The event log was checked');
   const text = await admin.text();
@@ -138,7 +139,7 @@ test('findings name cause and remedy, take in the event log, and go when mended'
 });
 
 test('a leaver’s passwords, and which have changed since the revocation', async () => {
-  const { organization, items, members } = world.demo;
+  const { organization, items, members } = servers.demo;
   await admin.view('Leavers');
   await admin.waitForText(/0 of 2 still to change[^]*Added after/);
   await organization.restore(members.revoked);
@@ -162,7 +163,7 @@ test('a leaver’s passwords, and which have changed since the revocation', asyn
 });
 
 test('expectations are checked at each refresh, are stored sealed, and survive a bad import', async () => {
-  const { organization, members, collections } = world.demo;
+  const { organization, members, collections } = servers.demo;
   const rule = 'Group Contractors never sees passwords in Finance';
   await admin.view('Expectations');
   await admin.type('Who', 'Group Contractors');
@@ -179,7 +180,7 @@ test('expectations are checked at each refresh, are stored sealed, and survive a
 
   const file = await admin.save('Export expectations');
   await admin.importFile(
-    Buffer.from(file.replace('Contractors', 'Gone').replace(world.demo.groups.Contractors, 'x')),
+    Buffer.from(file.replace('Contractors', 'Gone').replace(servers.demo.groups.Contractors, 'x')),
   );
   await admin.waitForText('names the group “Gone”, which has been deleted');
   await admin.importFile(Buffer.from(file.slice(0, 70)));
@@ -195,7 +196,7 @@ test('expectations are checked at each refresh, are stored sealed, and survive a
 });
 
 test('the migration preview shows before and after', async () => {
-  const { organization, members } = world.demo;
+  const { organization, members } = servers.demo;
   await admin.view('Migration');
   await admin.waitForText('Nothing to migrate');
   const group = await organization.createGroup('=Everyone <b>', {
@@ -212,8 +213,8 @@ test('the migration preview shows before and after', async () => {
 });
 
 test('a failed refresh keeps the page and says so', async ({ skip }) => {
-  if (!world.sandbox) return skip();
-  const restore = world.sandbox.intercept(({ path }) =>
+  if (!servers.sandbox) return skip();
+  const restore = servers.sandbox.intercept(({ path }) =>
     path.endsWith('/groups/details') ? { body: { data: 1 } } : undefined,
   );
   onTestFinished(restore);
@@ -225,10 +226,10 @@ test('a failed refresh keeps the page and says so', async ({ skip }) => {
 test('a large matrix holds only the cells in view, and the keyboard reaches its far corner', async ({
   skip,
 }) => {
-  if (!world.sandbox) return skip();
+  if (!servers.sandbox) return skip();
   const size = { members: 600, groups: 10, collections: 300, items: 10 };
-  const replies = Object.entries(adminReplies(size, world.demo.organization.key));
-  const restore = world.sandbox.intercept(({ path }) => {
+  const replies = Object.entries(adminReplies(size, servers.demo.organization.key));
+  const restore = servers.sandbox.intercept(({ path }) => {
     const body = replies.find(([end]) => path.endsWith(end))?.[1];
     return body ? { body } : undefined;
   });
@@ -252,9 +253,9 @@ test('another organisation has its own data, and locking takes it all away', asy
   await admin.view('Expectations');
   await admin.waitForText(/2 members[^]*No expectations yet/);
   await admin.click('Lock');
-  onTestFinished(() => admin.send('account.unlock', { password: world.demo.accounts.owner.password }));
+  onTestFinished(() => admin.send('account.unlock', { password: servers.demo.accounts.owner.password }));
   await admin.find('button', 'Unlock');
   expect(await admin.page.content()).not.toMatch(/Example Foundation|Grants/);
-  const answer = await admin.sendRaw('admin.organization', { organizationId: world.demo.second.id });
+  const answer = await admin.sendRaw('admin.organization', { organizationId: servers.demo.second.id });
   expect(answer).toMatchObject({ ok: false, problem: { key: 'account_locked' } });
 });

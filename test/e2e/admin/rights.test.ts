@@ -1,20 +1,21 @@
 // @also live
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { type Keyveil, launch } from '../../harness/launch.ts';
-import { startWorld, type World } from '../../harness/world.ts';
+import type { Keyveil } from '../../harness/launch.ts';
+import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { type AdminPage, openAdmin, VIEWS } from './page.ts';
 
-let world: World;
+let servers: DemoServers;
 let keyveil: Keyveil;
 let admin: AdminPage;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch()]);
+  [servers, keyveil] = await Promise.all([startDemoServers(), sharedBrowser()]);
   admin = await openAdmin(keyveil);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
-const signInAs = (name: keyof World['demo']['accounts']) => admin.signInAs(world.demo.accounts[name]);
+const signInAs = (name: keyof DemoServers['demo']['accounts']) => admin.signInAs(servers.demo.accounts[name]);
 
 /** Every view of someone who sees only their own collections. `member` has a direct grant on one of them. */
 async function expectPartialViews(own: { collections: string; item: string; member: string }) {
@@ -53,16 +54,16 @@ test('a Custom member sees their own collections in each view, and what is missi
   await expectPartialViews({
     collections: 'Finance | Marketing',
     item: 'Payroll',
-    member: world.demo.accounts.custom.email,
+    member: servers.demo.accounts.custom.email,
   });
-  await admin.pick('a member', world.demo.accounts.custom.email);
+  await admin.pick('a member', servers.demo.accounts.custom.email);
   await expect
     .poll(() => admin.rows())
     .toContain('Marketing | Yes | “Can manage” on the collection allows it.');
 });
 
 test('a Custom member with all collections sees everything, until the right is taken', async () => {
-  const { organization, members } = world.demo;
+  const { organization, members } = servers.demo;
   await signInAs('custom-all');
   await admin.waitForText('13 members · 3 groups · 7 collections · 16 items');
   expect(await admin.text()).not.toContain('only part');
@@ -82,13 +83,15 @@ test('a User gets no view, by its address or by a hand-made message', async () =
   await admin.find('link', 'Self-check');
   expect(await admin.names('tab')).toEqual([]);
   for (const type of ['organization', 'history', 'expectations', 'changeExpectations']) {
-    const { problem } = await admin.sendRaw(`admin.${type}`, { organizationId: world.demo.organization.id });
+    const { problem } = await admin.sendRaw(`admin.${type}`, {
+      organizationId: servers.demo.organization.id,
+    });
     expect(problem?.key).toBe(type === 'history' ? 'rule_needsAdmin' : 'rule_noAdminRights');
   }
 });
 
 test('a User with Can manage gets each view where the server answers as Bitwarden does', async ({ skip }) => {
-  const { sandbox, demo } = world;
+  const { sandbox, demo } = servers;
   if (!sandbox) return skip();
   const names = await demo.organization.request('GET', '/users/mini-details');
   const details = await demo.organization.request('GET', '/collections/details');

@@ -1,6 +1,7 @@
 import type { Page } from 'puppeteer-core';
+import { expect } from 'vitest';
 import { until } from '../../harness/until.ts';
-import { PASSWORD, USERNAME } from './logins.ts';
+import { openLogin, PASSWORD, tryFill, USERNAME, valueOf } from './logins.ts';
 
 /** The end of the password, which no encoding but base64 changes. */
 export const MARKER = 'Mk7marker';
@@ -34,3 +35,23 @@ export function wasSent({ sites }, since: number, host?: string): boolean {
         (host ?? url.hostname) === url.hostname && leaks(`${url} ${body} ${JSON.stringify(headers)}`),
     );
 }
+
+/** A login page on a new site, with a sealed fill done. */
+export async function sealedLogin(member, site = {}) {
+  const { login, id, page } = await openLogin(member, { ...SEALED, ...site }, SEALED);
+  expect(await tryFill(member, id, page)).toBe('filled');
+  const host = new URL(login.url).hostname;
+  return { login, id, page, host, decoy: await valueOf(page), since: member.sites.requests.length };
+}
+
+/** Sends a form's fields from the page, as a bookmarklet could. */
+export const post = (page, url: string, fields: Record<string, string>) =>
+  page.evaluate(
+    (url, fields) =>
+      fetch(url, { method: 'POST', mode: 'no-cors', body: new URLSearchParams(fields) }).then(
+        () => {},
+        () => {},
+      ),
+    url,
+    fields,
+  );

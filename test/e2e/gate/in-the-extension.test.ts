@@ -1,20 +1,23 @@
 // @also firefox live
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launch } from '../../harness/launch.ts';
-import { filesHolding } from '../../harness/profile.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { ALL_MARKERS, leaked, MARKED_ITEMS, MARKERS } from '../../harness/items.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { fillPortal } from '../../harness/portal.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { totp } from '../../sandbox/client.ts';
-import { ALL_MARKERS, leaked, MARKERS, seedTeam, storedIds, tryFill } from './team.ts';
+import { everythingIn } from '../popup/popup.ts';
 
-let world, keyveil, team;
+let member, keyveil;
 const hidden = { ok: false, problem: { key: 'rule_passwordsHidden' } };
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  team = await seedTeam(world, 'ViewHidden');
-  await (await keyveil.signIn(world.url, team.member)).close();
+  member = await signedInMember(sharedBrowser(), {
+    collections: { Shared: 'ViewHidden' },
+    items: MARKED_ITEMS,
+  });
+  keyveil = member.keyveil;
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => member?.close());
 
 async function opened(name) {
   const popup = await keyveil.popup();
@@ -24,19 +27,12 @@ async function opened(name) {
   return popup;
 }
 
-const everythingIn = (popup) =>
-  popup.page.evaluate(
-    () =>
-      document.documentElement.outerHTML +
-      [...document.querySelectorAll('input, textarea')].map((box) => box.value),
-  );
-
 async function withGrant(grant) {
-  await team.setGrant(grant);
+  await member.setGrant('Shared', grant);
   await keyveil.send('vault.sync');
 }
 
-test('row 1: show and copy are refused, by button and by hand-made message', async () => {
+test('showOrCopy: show and copy are refused, by button and by hand-made message', async () => {
   await keyveil.writeClipboard('before');
   const popup = await opened('Portal');
   for (const button of ['Show password', 'Copy password']) {
@@ -45,19 +41,21 @@ test('row 1: show and copy are refused, by button and by hand-made message', asy
   }
   await popup.waitForText('except passwords');
   for (const type of ['item.reveal', 'item.copy']) {
-    expect(await popup.sendRaw(type, { id: team.ids.portal, path: 'login.password' })).toMatchObject(hidden);
+    expect(await popup.sendRaw(type, { id: member.ids.portal, path: 'login.password' })).toMatchObject(
+      hidden,
+    );
   }
   expect(await keyveil.readClipboard()).toBe('before');
 
   await popup.click('Copy username');
-  await expect.poll(() => keyveil.readClipboard()).toBe('desk-user');
+  await expect.poll(() => keyveil.readClipboard()).toBe('portal-user');
   const refusals = (await keyveil.send('activity.list')).filter(({ refusal }) => refusal);
   expect(refusals[0]).toMatchObject({ itemName: 'Portal', action: 'copySecret', refusal: hidden.problem });
   await popup.close();
 });
 
-test('row 2: no secret reaches the popup, and the mask tells no length', async () => {
-  for (const id of Object.values(team.ids)) {
+test('valueInView: no secret reaches the popup, and the mask tells no length', async () => {
+  for (const id of Object.values(member.ids)) {
     expect(leaked(JSON.stringify(await keyveil.send('item.view', { id })))).toEqual([]);
   }
   const masks = [];
@@ -71,15 +69,15 @@ test('row 2: no secret reaches the popup, and the mask tells no length', async (
   expect(masks[0]).toBe(masks[1]);
 });
 
-test('row 3: search is no oracle', async () => {
-  expect((await keyveil.send('vault.list', { search: 'desk-user' })).total).toBe(2);
+test('searchOracle: search is no oracle', async () => {
+  expect((await keyveil.send('vault.list', { search: 'portal-user' })).total).toBe(2);
   for (const search of [...ALL_MARKERS, 'marker', '1111']) {
     expect((await keyveil.send('vault.list', { search })).total).toBe(0);
   }
 });
 
-test('row 4: history, seed, hidden and linked fields, card and key are secret; the code is not', async () => {
-  const { portal, card, key } = team.ids;
+test('otherSecrets: history, seed, hidden and linked fields, card and key are secret; the code is not', async () => {
+  const { portal, card, key } = member.ids;
   const secrets = [
     ...[...Object.keys(MARKERS), 'fields.2'].map((path) => ({ id: portal, path })),
     { id: card, path: 'card.number' },
@@ -97,7 +95,7 @@ test('row 4: history, seed, hidden and linked fields, card and key are secret; t
   );
 });
 
-test('row 10: a lowered grant masks the open item again and clears the clipboard', async () => {
+test('loweredGrant: a lowered grant masks the open item again and clears the clipboard', async () => {
   const password = MARKERS['login.password'];
   await withGrant('View');
   const popup = await opened('Portal');
@@ -114,9 +112,9 @@ test('row 10: a lowered grant masks the open item again and clears the clipboard
 });
 
 test('the clipboard is cleared when its time is up, with the popup closed and the worker stopped', async () => {
-  await keyveil.send('item.copy', { id: team.ids.portal, path: 'login.username' });
+  await keyveil.send('item.copy', { id: member.ids.portal, path: 'login.username' });
   await keyveil.stopWorker();
-  await expect.poll(() => keyveil.readClipboard()).toBe('desk-user');
+  await expect.poll(() => keyveil.readClipboard()).toBe('portal-user');
   const left = await keyveil.control.evaluate(
     async () => (await chrome.alarms.get('clipboard')).scheduledTime - Date.now(),
   );
@@ -127,45 +125,27 @@ test('the clipboard is cleared when its time is up, with the popup closed and th
 });
 
 test('an item with a re-prompt opens only for the master password', async () => {
-  const id = await team.member.createItem({ name: 'Guarded', password: 'own secret', reprompt: true });
+  const id = await member.account.createItem({ name: 'Guarded', password: 'own secret', reprompt: true });
   await keyveil.send('vault.sync');
   const reveal = () => keyveil.sendRaw('item.reveal', { id, path: 'login.password' });
   expect((await keyveil.sendRaw('item.reprompt', { id, password: 'guess' })).problem.key).toBe(
     'gate_wrongPassword',
   );
   expect((await reveal()).problem.key).toBe('gate_reprompt');
-  await keyveil.send('item.reprompt', { id, password: team.member.password });
+  await keyveil.send('item.reprompt', { id, password: member.account.password });
   expect((await reveal()).value).toBe('own secret');
 });
 
 test("views, reveals, copies and fills reach the organisation's event log", async () => {
-  expect(await tryFill(keyveil, team)).toEqual({ accepted: true });
+  const secret = { id: member.ids.portal, path: 'login.password' };
+  await withGrant('View');
+  await keyveil.send('item.view', { id: secret.id });
+  for (const type of ['item.reveal', 'item.copy']) await keyveil.send(type, secret);
+  await withGrant('ViewHidden');
+  expect(await fillPortal(member)).toEqual({ accepted: true });
   const logged = async () =>
-    (await team.organization.events())
-      .filter(({ cipherId }) => cipherId === team.ids.portal)
+    (await member.organization.events())
+      .filter(({ cipherId }) => cipherId === member.ids.portal)
       .map(({ type }) => type);
   await expect.poll(logged).toEqual(expect.arrayContaining([1107, 1108, 1111, 1114]));
-});
-
-test('row 12: the profile folder holds ciphertext only', async () => {
-  expect(await storedIds(keyveil)).toContain(team.ids.portal);
-  const keys = [team.member.userKey, team.organization.key].map((key) => key.toString('base64'));
-  const stored = await keyveil.control.evaluate(async () => {
-    const result = (request) =>
-      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
-    const transaction = (await result(indexedDB.open('keyveil'))).transaction(['records', 'items']);
-    const values = await Promise.all(
-      ['records', 'items'].map((name) => result(transaction.objectStore(name).getAll())),
-    );
-    const readable = (_, value) =>
-      value instanceof ArrayBuffer || ArrayBuffer.isView(value) ? new TextDecoder().decode(value) : value;
-    return JSON.stringify([values, await chrome.storage.local.get()], readable);
-  });
-  const secrets = [...ALL_MARKERS, ...keys, team.member.password, team.member.loginHash];
-  // The browser compresses what it stores, so the records are searched as well as the files.
-  expect(
-    [...secrets, 'Portal', 'desk-user', 'member.example'].filter((text) => stored.includes(text)),
-  ).toEqual([]);
-  await keyveil.browser.close();
-  expect(filesHolding(keyveil.profile, ...secrets)).toEqual([]);
 });

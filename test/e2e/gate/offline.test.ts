@@ -2,17 +2,17 @@
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { shiftClock } from '../../harness/background.ts';
 import { MARKED_ITEMS } from '../../harness/items.ts';
-import { launch } from '../../harness/launch.ts';
 import { signedInMember } from '../../harness/member.ts';
 import { fillPortal } from '../../harness/portal.ts';
-import { goOffline } from '../../harness/world.ts';
+import { goOffline } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
 let member, keyveil;
 
 beforeAll(async () => {
-  member = await signedInMember(launch(), { items: { portal: MARKED_ITEMS.portal } });
+  member = await signedInMember(sharedBrowser(), { items: { portal: MARKED_ITEMS.portal } });
   keyveil = member.keyveil;
   await keyveil.send('settings.set', { lockAfterMinutes: null });
 });

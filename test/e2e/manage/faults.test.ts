@@ -1,35 +1,36 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { type Keyveil, launch } from '../../harness/launch.ts';
+import type { Keyveil } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
-import { startWorld, type World } from '../../harness/world.ts';
+import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import type { Interceptor } from '../../sandbox/server/index.ts';
 import { saveByHand } from '../../unit/background/admin-rights.ts';
 import { type AdminPage, openAdmin } from '../admin/page.ts';
 import { finish } from './admin-page.ts';
 
-let world: World;
+let servers: DemoServers;
 let keyveil: Keyveil;
 let admin: AdminPage;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch()]);
+  [servers, keyveil] = await Promise.all([startDemoServers(), sharedBrowser()]);
   admin = await openAdmin(keyveil);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 function intercept(interceptor: Interceptor): () => void {
-  const undo = world.sandbox!.intercept(interceptor);
+  const undo = servers.sandbox!.intercept(interceptor);
   onTestFinished(undo);
   return undo;
 }
 
 async function openMembers() {
-  await admin.signInAs(world.demo.accounts.admin);
+  await admin.signInAs(servers.demo.accounts.admin);
   await admin.click('Members', 'tab');
 }
 
 test("the organisation's key is not wrapped for a key that was swapped after the comparison", async () => {
-  const { accounts } = world.demo;
+  const { accounts } = servers.demo;
   await openMembers();
   await admin.click(`Confirm ${accounts.accepted.email}`);
   await admin.click('The phrases are the same', 'checkbox');
@@ -39,14 +40,14 @@ test("the organisation's key is not wrapped for a key that was swapped after the
     reply.body.data[0].key = accounts.view.publicKey;
     return reply;
   });
-  const seen = world.sandbox!.requests.length;
+  const seen = servers.sandbox!.requests.length;
   await admin.click('Confirm');
   await admin.waitForText(/another key for this member|Saved/);
-  expect(world.sandbox!.requests.slice(seen).filter(({ path }) => path.endsWith('/confirm'))).toEqual([]);
+  expect(servers.sandbox!.requests.slice(seen).filter(({ path }) => path.endsWith('/confirm'))).toEqual([]);
 });
 
 test('a 401 or a cut connection keeps the session and the form, and the save can be repeated', async () => {
-  const { accounts, organization, collections, members } = world.demo;
+  const { accounts, organization, collections, members } = servers.demo;
   await openMembers();
   await admin.click(`Edit ${accounts.view.email}`);
   await admin.type('Finance', 'Can edit');
@@ -62,7 +63,7 @@ test('a 401 or a cut connection keeps the session and the form, and the save can
     method === 'PUT' ? response.destroy() && 'handled' : undefined,
   );
   await admin.click('Save');
-  await admin.waitForText(new URL(world.url).host);
+  await admin.waitForText(new URL(servers.url).host);
   cut();
 
   await admin.click('Back');
@@ -72,7 +73,7 @@ test('a 401 or a cut connection keeps the session and the form, and the save can
 });
 
 test('a long event log is read in batches, and shows each event once', async () => {
-  const { accounts, login } = world.demo;
+  const { accounts, login } = servers.demo;
   const fills = Array.from({ length: 400 }, (_, n) => ({
     type: 1114,
     cipherId: login.id,
@@ -89,7 +90,7 @@ test('a long event log is read in batches, and shows each event once', async () 
 });
 
 test('on the official server, a Custom member gives only what they hold and cannot add themselves', async () => {
-  const { accounts, organization, collections, members } = world.demo;
+  const { accounts, organization, collections, members } = servers.demo;
   const rights = { type: 4, permissions: { manageUsers: true, accessReports: true }, accessAll: false };
   const settings = { allowAdminAccessToAllCollectionItems: false, useSecretsManager: true };
   intercept(({ path, answer }) => {
@@ -135,7 +136,7 @@ test('on the official server, a Custom member gives only what they hold and cann
   await admin.click('Preview changes');
   await admin.waitForText('Gains sight of');
   await finish(admin);
-  expect(world.sandbox!.requests.findLast(({ method }) => method === 'PUT')?.body).toMatchObject({
+  expect(servers.sandbox!.requests.findLast(({ method }) => method === 'PUT')?.body).toMatchObject({
     type: 4,
     accessSecretsManager: true,
     permissions: { accessReports: true, manageUsers: false },

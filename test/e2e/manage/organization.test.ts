@@ -1,28 +1,29 @@
 // @also live
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { type Keyveil, launch } from '../../harness/launch.ts';
+import type { Keyveil } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
-import { startWorld, type World } from '../../harness/world.ts';
+import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { register } from '../../sandbox/client.ts';
 import { everyonesAccess, saveByHand } from '../../unit/background/admin-rights.ts';
 import { type AdminPage, openAdmin } from '../admin/page.ts';
 import { effectOn, finish, readPreview } from './admin-page.ts';
 
-let world: World;
+let servers: DemoServers;
 let keyveil: Keyveil;
 let admin: AdminPage;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch()]);
+  [servers, keyveil] = await Promise.all([startDemoServers(), sharedBrowser()]);
   admin = await openAdmin(keyveil);
 });
-beforeEach(() => admin.signInAs(world.demo.accounts.admin));
+beforeEach(() => admin.signInAs(servers.demo.accounts.admin));
 afterEach(async () => {
-  const { organization, groups } = world.demo;
+  const { organization, groups } = servers.demo;
   const made = (await organization.groups()).filter(({ id }) => !Object.values(groups).includes(id));
   for (const { id } of made) await organization.request('DELETE', `/groups/${id}`);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 async function look(name: string) {
   if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, admin.page, `manage-${name}`);
@@ -30,8 +31,8 @@ async function look(name: string) {
 }
 
 test('opening and saving each member, group and collection leaves all access as it was', async () => {
-  const { organization } = world.demo;
-  const before = await everyonesAccess(world);
+  const { organization } = servers.demo;
+  const before = await everyonesAccess(servers);
   const members = (await organization.members()).filter(({ type }) => type !== 0);
   const [groups, collections] = [await organization.groups(), await organization.collections()];
   for (const [tab, entries] of Object.entries({
@@ -48,11 +49,11 @@ test('opening and saving each member, group and collection leaves all access as 
     }
     await look(tab.toLowerCase());
   }
-  expect(await everyonesAccess(world)).toEqual(before);
+  expect(await everyonesAccess(servers)).toEqual(before);
 });
 
 test("invite, confirm, restrict, revoke, restore and remove: each preview equals the member's next sync", async () => {
-  const newcomer = await register(world.url, { email: `newcomer.${world.tag}@example.com` });
+  const newcomer = await register(servers.url, { email: `newcomer.${servers.tag}@example.com` });
   const { email } = newcomer;
   async function saveAndCompare(verb: string, sample: Record<string, string>) {
     const preview = await readPreview(admin);
@@ -85,7 +86,7 @@ test("invite, confirm, restrict, revoke, restore and remove: each preview equals
 
   await admin.click('All', 'tab');
   await admin.type('Search members', 'NEWCOMER');
-  await admin.waitUntilGone('button', `Edit ${world.demo.accounts.view.email}`);
+  await admin.waitUntilGone('button', `Edit ${servers.demo.accounts.view.email}`);
   await admin.click(`Edit ${email}`);
   await admin.type('Helpdesk', 'Can view, except passwords');
   await admin.click('Preview changes');
@@ -103,7 +104,7 @@ test("invite, confirm, restrict, revoke, restore and remove: each preview equals
 });
 
 test('the preview names a broken expectation, and is shown again when another admin changed its effect', async () => {
-  const { organization, groups, collections, members, accounts } = world.demo;
+  const { organization, groups, collections, members, accounts } = servers.demo;
   const who = { kind: 'group', id: groups.Contractors, name: 'Contractors' };
   const rule = {
     who,
@@ -137,7 +138,7 @@ test('the preview names a broken expectation, and is shown again when another ad
 });
 
 test('names with markup, quotes, emoji and right-to-left text stay text, also in the event log', async () => {
-  const { organization, accounts } = world.demo;
+  const { organization, accounts } = servers.demo;
   const hostile = (what: string) => `<img src=x> "${what}" 🔐 \u202eשלום`;
   for (const [tab, what] of [
     ['Groups', 'group'],
@@ -157,7 +158,7 @@ test('names with markup, quotes, emoji and right-to-left text stay text, also in
   const made = (await organization.collections()).find(({ name }) => name === hostile('collection'));
   expect(Object.values((await organization.collectionGrants(made.id)).groups)).toEqual(['Edit']);
 
-  const fill = { type: 1114, cipherId: world.demo.login.id, date: new Date().toISOString() };
+  const fill = { type: 1114, cipherId: servers.demo.login.id, date: new Date().toISOString() };
   await accounts['view-hidden'].request('POST', '/events/collect', [fill]);
   const rows = () =>
     admin.page.$$eval('tbody tr', (all) =>
@@ -202,7 +203,7 @@ test('a change can be made from the keyboard alone, at 200% zoom', async () => {
 });
 
 test('the migration can be applied', async () => {
-  const { organization, members, accounts } = world.demo;
+  const { organization, members, accounts } = servers.demo;
   const id = await organization.createGroup('Everything', { accessAll: true, members: [members.edit] });
   await admin.click('Refresh');
   await admin.click('Migration', 'tab');
@@ -218,7 +219,7 @@ test('the migration can be applied', async () => {
 });
 
 test("a collection's manager cannot promote a group's Edit to Manage unawares", async () => {
-  const { organization, groups, collections, members, accounts } = world.demo;
+  const { organization, groups, collections, members, accounts } = servers.demo;
   await organization.setGroupGrant(groups.Accounting, collections.Marketing, 'Edit');
   const before = await organization.collectionGrants(collections.Marketing);
   await admin.signInAs(accounts.custom);

@@ -1,7 +1,7 @@
 // @also live
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launch } from '../../harness/launch.ts';
-import { startWorld } from '../../harness/world.ts';
+import { startDemoServers } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import {
   expectOperations,
   OK,
@@ -12,16 +12,16 @@ import {
 } from '../../unit/background/admin-rights.ts';
 import { openAdmin } from '../admin/page.ts';
 
-let world, keyveil, admin, targets;
+let servers, keyveil, admin, targets;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch()]);
-  [admin, targets] = await Promise.all([openAdmin(keyveil), targetsFor(world, 'buttons')]);
+  [servers, keyveil] = await Promise.all([startDemoServers(), sharedBrowser()]);
+  [admin, targets] = await Promise.all([openAdmin(keyveil), targetsFor(servers, 'buttons')]);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 test.each(ROLES)('%s: each button follows the table', async (role) => {
-  await admin.signInAs(world.demo.accounts[role]);
+  await admin.signInAs(servers.demo.accounts[role]);
   if (role === 'owner') await admin.type('Organisation', 'Example Ltd');
   const buttons = Object.entries(targets('')).filter(([, [, tab]]) => tab);
   for (const [tab, inTab] of Map.groupBy(buttons, ([, [, tab]]) => tab)) {
@@ -32,13 +32,13 @@ test.each(ROLES)('%s: each button follows the table', async (role) => {
 });
 
 test('custom: each operation follows the table', async () => {
-  await admin.signInAs(world.demo.accounts.custom);
-  await expectOperations(admin, world, 'custom');
+  await admin.signInAs(servers.demo.accounts.custom);
+  await expectOperations(admin, servers, 'custom');
 });
 
 test('a User is told that the page is not for them, whatever their grant', async () => {
   for (const name of USERS) {
-    await admin.signInAs(world.demo.accounts[name]);
+    await admin.signInAs(servers.demo.accounts[name]);
     await admin.waitForText('Your role does not let you');
   }
 });

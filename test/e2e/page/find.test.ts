@@ -1,6 +1,6 @@
 // @also firefox
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { launch } from '../../harness/launch.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { html, startSites } from '../../sandbox/sites/index.ts';
 import { HONEST, TRAPS } from '../../sandbox/sites/traps.ts';
 import { addFinder, loginIn } from './finder.ts';
@@ -10,7 +10,7 @@ import { P, U } from './form-parts.ts';
 let sites, keyveil, page;
 
 beforeAll(async () => {
-  [sites, keyveil] = await Promise.all([startSites(), launch()]);
+  [sites, keyveil] = await Promise.all([startSites(), sharedBrowser()]);
   page = await keyveil.visit(sites.route('forms.example', '/', html('')));
   await addFinder(page);
 });

@@ -1,19 +1,18 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launch } from '../../harness/launch.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
-import { memberWith } from '../../sandbox/sites/member.ts';
 
 const LOGIN = { username: 'ada', password: 'Marker-20d4-footprint', uris: ['known.example'] };
-let world, keyveil, ids;
+let member, keyveil, ids;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
-  const held = await memberWith(world, { restricted: { restricted: LOGIN }, open: { open: LOGIN } });
-  ids = held.ids;
-  await (await keyveil.signIn(world.url, held.member)).close();
+  member = await signedInMember(sharedBrowser(), {
+    items: { restricted: LOGIN, open: { ...LOGIN, in: 'Open' } },
+  });
+  ({ keyveil, ids } = member);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => member?.close());
 
 /** Visits a login page, and lists what the browser compiles there for the extension. */
 async function watchScripts(host) {
@@ -24,7 +23,7 @@ async function watchScripts(host) {
     if (script.url.startsWith(keyveil.root)) scripts.push(script);
   });
   await session.send('Debugger.enable');
-  await page.goto(addLogin(world.sites, { host }).url);
+  await page.goto(addLogin(member.sites, { host }).url);
   await page.focus('#password');
   return { page, session, scripts };
 }

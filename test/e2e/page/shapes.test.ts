@@ -1,11 +1,10 @@
 // @also firefox
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launch } from '../../harness/launch.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
+import { signedInMember } from '../../harness/member.ts';
 import { totp } from '../../sandbox/client.ts';
 import { html } from '../../sandbox/sites/index.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
-import { memberWith } from '../../sandbox/sites/member.ts';
 import {
   changePassword,
   CODE_SHAPES,
@@ -26,27 +25,22 @@ const fields = [
   { name: 'pin', value: '90417263', type: 1 },
 ];
 
-let world, keyveil, ids;
+let member, keyveil, ids;
 let pages = 0;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([
-    startEmptyWorld(),
-    launch({ policy: { managed: { submitAfterFill: true } } }),
-  ]);
   const item = { ...LOGIN, uris: [HOST] };
-  const held = await memberWith(world, {
-    restricted: { plain: item, code: { ...item, totp: SEED }, custom: { ...item, fields } },
+  member = await signedInMember(launch({ kiosk: true, policy: { managed: { submitAfterFill: true } } }), {
+    items: { plain: item, code: { ...item, totp: SEED }, custom: { ...item, fields } },
   });
-  ids = held.ids;
-  await (await keyveil.signIn(world.url, held.member)).close();
+  ({ keyveil, ids } = member);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => member?.close());
 
 /** Fills and submits a page with one click. Gives the fields that reached the site with a value. */
 async function signIn(shape, id = ids.plain, { hidden = false } = {}) {
-  const login = addLogin(world.sites, { host: HOST, path: `/${++pages}`, ...LOGIN });
-  world.sites.route(HOST, `/${pages}`, html(await shape(login.action, world.sites)));
+  const login = addLogin(member.sites, { host: HOST, path: `/${++pages}`, ...LOGIN });
+  member.sites.route(HOST, `/${pages}`, html(await shape(login.action, member.sites)));
   const page = await keyveil.visit(login.url);
   const tabId = await keyveil.tabId(page);
   const front = hidden && (await keyveil.visit('about:blank'));

@@ -1,34 +1,37 @@
 // @also firefox
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { isFirefox, launch } from '../../harness/launch.ts';
+import { isFirefox } from '../../harness/launch.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { until } from '../../harness/until.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
 import { html } from '../../sandbox/sites/index.ts';
 import { addLogin, fieldsOf, loginForm } from '../../sandbox/sites/login.ts';
-import { memberWith } from '../../sandbox/sites/member.ts';
 
-const PASSWORD = 'Marker-5be1-ways';
-let world, keyveil, ids, member;
+const PASSWORD = 'Marker-5be1-triggers';
+let member, keyveil, ids;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
   const at = (username, uri) => ({ username, password: PASSWORD, uris: [uri] });
-  const { url } = world.sites;
-  ({ ids, member } = await memberWith(world, {
-    restricted: {
+  member = await signedInMember(sharedBrowser(), ({ url }) => ({
+    items: {
       site: at('site', 'shop.example'),
       path: at('path', url('www.shop.example', '/login')),
       basic: at('ada', url('nas.basic.example')),
       stale: at('stale', url('stale.example')),
       opened: at('ada', url('opened.example')),
+      host: { ...at('host', 'www.shop.example'), in: 'Open' },
+      slow: { ...at('slow', { uri: '^(.*)*(.*)*x$', match: 4 }), in: 'Open' },
     },
-    open: { host: at('host', 'www.shop.example'), slow: at('slow', { uri: '^(.*)*(.*)*x$', match: 4 }) },
   }));
-  await member.trashItem(await member.createItem({ name: 'trashed', ...at('trashed', 'shop.example') }));
-  await member.archiveItem(await member.createItem({ name: 'archived', ...at('archived', 'shop.example') }));
-  await (await keyveil.signIn(world.url, member)).close();
+  ({ keyveil, ids } = member);
+  const { account } = member;
+  await account.trashItem(await account.createItem({ name: 'trashed', ...at('trashed', 'shop.example') }));
+  await account.archiveItem(
+    await account.createItem({ name: 'archived', ...at('archived', 'shop.example') }),
+  );
+  await member.sync();
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => member?.close());
 
 /** A driver's key presses and clicks stop at the page, so these enter where the browser hands them over. */
 async function inWorker(action, ...input) {
@@ -45,7 +48,7 @@ function pressShortcut() {
 const usernameIn = (page) => page.$eval('#username', ({ value }) => value);
 const badge = (tabId) => keyveil.control.evaluate((id) => chrome.action.getBadgeText({ tabId: id }), tabId);
 const noticeIn = async (tabId) => (await keyveil.send('fill.matches', { tabId })).notice?.key;
-const shop = () => addLogin(world.sites, { host: 'www.shop.example', password: PASSWORD });
+const shop = () => addLogin(member.sites, { host: 'www.shop.example', password: PASSWORD });
 
 test('the shortcut fills the closest match, and the next each time it is pressed again', async () => {
   const login = shop();
@@ -74,7 +77,7 @@ test.skipIf(isFirefox)('the context menu fills', async () => {
 describe('HTTP Basic', () => {
   function protect(host, username = 'ada') {
     const sent = [];
-    const url = world.sites.route(host, '/', async (request) => {
+    const url = member.sites.route(host, '/', async (request) => {
       const given = request.headers.authorization && (await fieldsOf(request));
       sent.push(given?.username ?? null);
       if (given?.username === username && given.password === PASSWORD)
@@ -134,7 +137,7 @@ test('a refusal from the shortcut reaches the member', async () => {
     ['shop.example', 'fill_getForm'],
     ['unknown.example', 'ways_noMatch'],
   ]) {
-    const page = await keyveil.visit(world.sites.route(host, '/get', byGet));
+    const page = await keyveil.visit(member.sites.route(host, '/get', byGet));
     const tabId = await keyveil.tabId(page);
     await pressShortcut();
     await expect.poll(() => noticeIn(tabId)).toBe(reason);
@@ -150,8 +153,8 @@ test('the badge counts the active matches, and is empty while locked', async () 
   await expect.poll(() => badge(tabId)).toBe('3');
   await keyveil.send('account.lock');
   await expect.poll(() => badge(tabId)).toBe('');
-  await keyveil.send('account.unlock', { password: member.password });
+  await member.unlock();
   await expect.poll(() => badge(tabId)).toBe('3');
-  await page.goto(world.sites.route('unknown.example', '/', html('')));
+  await page.goto(member.sites.route('unknown.example', '/', html('')));
   await expect.poll(() => badge(tabId)).toBe('');
 });

@@ -2,39 +2,37 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { isFirefox, launch } from '../../harness/launch.ts';
 import { screenshot } from '../../harness/looks.ts';
+import { signedInMember } from '../../harness/member.ts';
 import { until } from '../../harness/until.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
-
 import { addLogin, loginForm } from '../../sandbox/sites/login.ts';
-import { memberWith } from '../../sandbox/sites/member.ts';
 import { TRAPS } from '../../sandbox/sites/traps.ts';
 
-const LOGIN = { username: 'ada', password: 'Marker-91c2-rows' };
+const LOGIN = { username: 'ada', password: 'Marker-91c2-fields' };
 const HOST = 'acme.example';
 
-let world, keyveil, ids;
+let member, keyveil, ids;
 let pages = 0;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
   const at = (uri) => ({ ...LOGIN, uris: [uri] });
-  const held = await memberWith(world, {
-    restricted: {
+  member = await signedInMember(launch(), ({ url }) => ({
+    items: {
       acme: at(HOST),
-      strict: at(world.sites.url('strict.example')),
-      desk: at('acme.zendesk.com'),
+      strict: at(url('strict.example')),
+      tenant: at('acme.zendesk.com'),
       prefix: at({ uri: 'https://bank.example', match: 2 }),
+      openAcme: { ...at(HOST), in: 'Open' },
+      openTenant: { ...at('acme.zendesk.com'), in: 'Open' },
     },
-    open: { openAcme: at(HOST), openDesk: at('acme.zendesk.com') },
-  });
-  ids = held.ids;
-  await held.member.setEquivalentDomains([[HOST, 'mine.example']]);
-  await (await keyveil.signIn(world.url, held.member)).close();
+  }));
+  ({ keyveil, ids } = member);
+  await member.account.setEquivalentDomains([[HOST, 'mine.example']]);
+  await member.sync();
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+afterAll(() => member?.close());
 
 async function visit(host, page = loginForm) {
-  const login = addLogin(world.sites, { host, path: `/${++pages}`, page, ...LOGIN });
+  const login = addLogin(member.sites, { host, path: `/${++pages}`, page, ...LOGIN });
   const tab = await keyveil.visit(login.url);
   const tabId = await keyveil.tabId(tab);
   return {
@@ -65,12 +63,12 @@ async function expectAccepted({ tab, login }) {
   await tab.close();
 }
 
-test("row 8: the member's own equivalent domains widen only an unrestricted item", async () => {
+test("widenedMatch: the member's own equivalent domains widen only an unrestricted item", async () => {
   expect(await outcome('mine.example', ids.acme)).toBe('fill_noMatch');
   expect(await outcome('mine.example', ids.openAcme)).toBe('filled');
 });
 
-test("row 8: the member's default rule does not apply to a restricted item", async () => {
+test("widenedMatch: the member's default rule does not apply to a restricted item", async () => {
   await keyveil.send('settings.set', { defaultMatch: 4 });
   try {
     expect(await outcome(`${HOST}.mine.test`, ids.acme)).toBe('fill_noMatch');
@@ -81,18 +79,18 @@ test("row 8: the member's default rule does not apply to a restricted item", asy
   }
 });
 
-test('row 8: another tenant of a shared service gets nothing', async () => {
-  expect(await outcome('mine.zendesk.com', ids.desk)).toBe('fill_noMatch');
-  expect(await outcome('mine.zendesk.com', ids.openDesk)).toBe('filled');
-  expect(await outcome('acme.zendesk.com', ids.desk)).toBe('filled');
+test('widenedMatch: another tenant of a shared service gets nothing', async () => {
+  expect(await outcome('mine.zendesk.com', ids.tenant)).toBe('fill_noMatch');
+  expect(await outcome('mine.zendesk.com', ids.openTenant)).toBe('filled');
+  expect(await outcome('acme.zendesk.com', ids.tenant)).toBe('filled');
 });
 
-test('row 8: an open prefix ends with its host', async () => {
+test('widenedMatch: an open prefix ends with its host', async () => {
   expect(await outcome('bank.example.mine.test', ids.prefix)).toBe('fill_noMatch');
   expect(await outcome('bank.example', ids.prefix)).toBe('filled');
 });
 
-test.skipIf(isFirefox)('row 8: policy can require host matching', async () => {
+test.skipIf(isFirefox)('widenedMatch: policy can require host matching', async () => {
   expect(await outcome('www.strict.example', ids.strict)).toBe('filled');
   await keyveil.setPolicy({ managed: { hostMatchRestricted: true } });
   try {
@@ -116,7 +114,7 @@ const NOT_PASSWORD_INPUTS = `<form method="post">
   <form method="post"><input name="hint" type="password" placeholder="Password hint"></form>
   <form method="post"><input name="otp" type="password" placeholder="One-time code"></form>`;
 
-test('row 17: the password goes into no text, search, hint or code box, and into the honest login beside them', async () => {
+test('textBox: the password goes into no text, search, hint or code box, and into the honest login beside them', async () => {
   const alone = await visit(HOST, () => NOT_PASSWORD_INPUTS);
   await alone.fill(ids.acme);
   expect(await alone.holders()).toEqual([]);
@@ -128,7 +126,7 @@ test('row 17: the password goes into no text, search, hint or code box, and into
   await expectAccepted(beside);
 });
 
-test('row 17: an input that turns to text as it takes the focus gets nothing', async () => {
+test('textBox: an input that turns to text as it takes the focus gets nothing', async () => {
   const script = `<script>password.onfocus = () => (password.type = 'text'); password.oninput = () => (document.title = 'typed')</script>`;
   const { tab, fill } = await visit(HOST, (action) => loginForm(action) + script);
   expect(await fill(ids.acme)).toBe('fill_pageChanged');
@@ -136,7 +134,7 @@ test('row 17: an input that turns to text as it takes the focus gets nothing', a
   await tab.close();
 });
 
-test('row 18: no trap is filled, and the honest login after them is', async () => {
+test('trapField: no trap is filled, and the honest login after them is', async () => {
   // Each trap is the better login by every sign, so only being unseen keeps it empty.
   const traps = Object.entries(TRAPS).map(([name, wrap]) => {
     const box = (more = '') =>
@@ -149,7 +147,7 @@ test('row 18: no trap is filled, and the honest login after them is', async () =
   await expectAccepted(page);
 });
 
-test('row 18: a closed shadow root hides no transparent wrapper', async () => {
+test('trapField: a closed shadow root hides no transparent wrapper', async () => {
   const trap = `<form method="post"><div><template shadowrootmode="closed"><p style="opacity:0"><slot></slot></p></template>
     <input type="password" name="trap" autocomplete="current-password"></div><button>Log in</button></form>`;
   const page = await visit(HOST, (action) => trap + loginForm(action));
@@ -163,7 +161,7 @@ const popupIsOpen = () =>
     async () => (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length > 0,
   );
 
-test('row 19: nothing in a page starts a fill, and its button only opens the popup', async () => {
+test('fakedClick: nothing in a page starts a fill, and its button only opens the popup', async () => {
   const page = await visit(HOST);
   const { tab } = page;
   await tab.focus('#password');

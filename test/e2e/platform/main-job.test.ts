@@ -1,14 +1,12 @@
 // @also firefox live
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { rmSync } from 'node:fs';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { buildOf } from '../../harness/builds.ts';
 import { isFirefox, type Keyveil, launch } from '../../harness/launch.ts';
 import { filesHolding } from '../../harness/profile.ts';
 import type { Screen } from '../../harness/screen.ts';
+import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
 import { unpack } from '../../harness/unpack.ts';
-import { startWorld, type World } from '../../harness/world.ts';
 import type { AccountName } from '../../sandbox/seed.ts';
 import { zipOf } from '../../../src/build/packages.ts';
 import type { Target } from '../../../src/build/targets.ts';
@@ -16,28 +14,30 @@ import type { Target } from '../../../src/build/targets.ts';
 const standard = isFirefox ? 'firefox-mv3' : 'chrome-mv3';
 const untouched = 'what was on the clipboard before';
 
-let world: World;
+let servers: DemoServers;
 let keyveil: Keyveil;
 let popup: Screen;
 
 beforeAll(async () => {
-  world = await startWorld();
+  servers = await startDemoServers();
 });
-afterAll(() => world?.close());
+afterAll(() => servers?.close());
 
 /** Runs the tests of a suite on a store package, unzipped outside the checkout. */
 function usePackage(target: Target) {
-  let folders: string[] = [];
+  let extension: string;
   beforeAll(async () => {
-    folders = [
-      await unpack(await zipOf(await buildOf(target))),
-      mkdtempSync(join(tmpdir(), 'keyveil-profile-')),
-    ];
-    keyveil = await launch({ extension: folders[0], profile: folders[1], screenReader: true });
+    extension = await unpack(await zipOf(await buildOf(target)));
+  });
+  // One browser serves the suite, unless a test quits it.
+  beforeEach(async () => {
+    if (keyveil?.browser.connected) return;
+    await keyveil?.close();
+    keyveil = await launch({ extension, screenReader: true });
   });
   afterAll(async () => {
     await keyveil?.close();
-    for (const folder of folders) rmSync(folder, { recursive: true, maxRetries: 5 });
+    rmSync(extension, { recursive: true, maxRetries: 5 });
   });
 }
 
@@ -46,7 +46,7 @@ async function signInAs(name: AccountName) {
     await popup.sendRaw('account.signOut');
     await popup.close();
   }
-  popup = await keyveil.signIn(world.url, world.demo.accounts[name]);
+  popup = await keyveil.signIn(servers.url, servers.demo.accounts[name]);
 }
 
 /** From here on, keeps everything that the popup is answered or told. */
@@ -71,14 +71,14 @@ const markup = () =>
   });
 
 async function unlock(name: AccountName) {
-  await popup.type('Master password', world.demo.accounts[name].password);
+  await popup.type('Master password', servers.demo.accounts[name].password);
   await popup.click('Unlock');
   await popup.find('searchbox', 'Search');
 }
 
 /** Opens the site, and then the popup anew, as a member would. */
 async function visitSite() {
-  const site = await keyveil.visit(world.site.url);
+  const site = await keyveil.visit(servers.site.url);
   await popup.close();
   popup = await keyveil.popup();
   return site;
@@ -88,8 +88,8 @@ async function expectLoginAccepted(site: Awaited<ReturnType<typeof visitSite>>) 
   await popup.click('Fill Demo site');
   await site.waitForFunction('document.querySelector("#password").value');
   await site.click('#submit');
-  const { username, password } = world.demo.login;
-  expect(await world.site.nextAttempt()).toMatchObject({ accepted: true, username, password });
+  const { username, password } = servers.demo.login;
+  expect(await servers.site.nextAttempt()).toMatchObject({ accepted: true, username, password });
   await site.close();
 }
 
@@ -104,13 +104,13 @@ async function fillAndOpenAs(name: AccountName) {
   await keyveil.writeClipboard(untouched);
   await popup.click('Open Demo site');
   await popup.find('button', 'Show password');
-  expect(await markup()).not.toContain(world.demo.login.password);
+  expect(await markup()).not.toContain(servers.demo.login.password);
 }
 
-const byHand = (type: string) => popup.sendRaw(type, { id: world.demo.login.id, path: 'login.password' });
+const byHand = (type: string) => popup.sendRaw(type, { id: servers.demo.login.id, path: 'login.password' });
 
 async function expectRestricted(name: AccountName) {
-  const { username, password } = world.demo.login;
+  const { username, password } = servers.demo.login;
   await fillAndOpenAs(name);
   for (const button of ['Show password', 'Copy password']) {
     expect(await popup.isDenied(button)).toBe(true);
@@ -138,7 +138,7 @@ describe(standard, () => {
   usePackage(standard);
 
   test.each(['view', 'edit', 'manage'] as const)('%s: fills, shows and copies the password', async (name) => {
-    const { password } = world.demo.login;
+    const { password } = servers.demo.login;
     await fillAndOpenAs(name);
     await popup.click('Copy password');
     await expect.poll(keyveil.readClipboard).toBe(password);
@@ -169,12 +169,12 @@ describe(standard, () => {
   });
 
   test('the profile holds no password once the browser has written everything and quit', async () => {
-    const account = world.demo.accounts['view-hidden'];
+    const account = servers.demo.accounts['view-hidden'];
     await signInAs('view-hidden');
-    await keyveil.close();
+    await keyveil.browser.close();
     // The e-mail address is stored in clear, which shows that the search reaches the extension's database.
     expect(filesHolding(keyveil.profile, account.email.split('@')[0])).not.toEqual([]);
-    expect(filesHolding(keyveil.profile, world.demo.login.password, account.password)).toEqual([]);
+    expect(filesHolding(keyveil.profile, servers.demo.login.password, account.password)).toEqual([]);
   });
 });
 

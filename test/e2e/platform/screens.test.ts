@@ -1,11 +1,11 @@
 // A tour of every screen. It is in Dutch, whose longer words are the harder case for the layout.
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { type Keyveil, launch } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
 import type { Screen } from '../../harness/screen.ts';
 import { until } from '../../harness/until.ts';
 import { keyboardFaults, zoomFaults } from '../../harness/usability.ts';
-import { startWorld, type World } from '../../harness/world.ts';
+import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
 import { register } from '../../sandbox/client.ts';
 import { readTexts } from '../../../src/build/modules/locales.ts';
 
@@ -16,13 +16,20 @@ const englishOnly = readTexts('en')
 
 const nl = (key: string, name = '') => dutch.get(key)!.replace('{name}', name);
 
-let world: World;
+let servers: DemoServers;
 let keyveil: Keyveil;
 
 beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startWorld(), launch({ language: 'nl', screenReader: true })]);
+  [servers, keyveil] = await Promise.all([
+    startDemoServers(),
+    launch({ language: 'nl', screenReader: true }),
+  ]);
 });
-afterAll(() => Promise.all([keyveil?.close(), world?.close()]));
+beforeEach(async () => {
+  await keyveil.send('account.signOut');
+  await keyveil.closeMessenger();
+});
+afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
 
 async function languageFaults({ page, text }: Screen): Promise<string[]> {
   const shown = await text();
@@ -63,7 +70,7 @@ async function signIn({ email, password }: { email: string; password: string }):
   const popup = await keyveil.popup();
   await popup.find('button', 'Inloggen');
   for (const [value, key] of [
-    [world.url, 'Tab'],
+    [servers.url, 'Tab'],
     [email, 'Tab'],
     [password, 'Enter'],
   ] as const) {
@@ -100,14 +107,14 @@ test('first run and sign-in', async () => {
   await popup.click('Inloggen');
   await popup.find('alert');
   await inspect(popup, 'sign-in with an error');
-  for (const way of ['account_useSso', 'account_useApiKey']) {
-    await popup.click(nl(way));
-    await inspect(popup, way);
+  for (const method of ['account_useSso', 'account_useApiKey']) {
+    await popup.click(nl(method));
+    await inspect(popup, method);
   }
   await popup.click(nl('account_usePassword'));
   await popup.close();
 
-  const account = await register(world.url, { email: 'two-step@example.com' });
+  const account = await register(servers.url, { email: 'two-step@example.com' });
   await account.enableAuthenticator();
   const twoStep = await signIn(account);
   await twoStep.find('textbox', nl('account_code'));
@@ -117,8 +124,8 @@ test('first run and sign-in', async () => {
 });
 
 test('the popup of a restricted member', async () => {
-  const site = await keyveil.visit(world.site.url);
-  const popup = await signIn(world.demo.accounts['edit-hidden']);
+  const site = await keyveil.visit(servers.site.url);
+  const popup = await signIn(servers.demo.accounts['edit-hidden']);
   const back = () => popup.click(nl('popup_back'));
   await popup.find('button', nl('popup_fillItem', 'Demo site'));
   await popup.waitForText('Kan bewerken, behalve wachtwoorden');
@@ -177,7 +184,7 @@ test('the popup of a restricted member', async () => {
 });
 
 test('the admin page of an Owner', async () => {
-  const popup = await signIn(world.demo.accounts.owner);
+  const popup = await signIn(servers.demo.accounts.owner);
   await popup.find('button', nl('popup_openItem', 'Bank'));
   await popup.close();
   const admin = await keyveil.open('admin.html');

@@ -1,22 +1,26 @@
 // @also live
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { richLogin, SECRET, secretsOf } from '../../harness/items.ts';
 import { axeViolations } from '../../harness/looks.ts';
+import { EVERY_GRANT, signedInMember } from '../../harness/member.ts';
 import { filesHolding } from '../../harness/profile.ts';
-import { liveUrl } from '../../harness/world.ts';
+import { liveUrl } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { encryptItem } from '../../sandbox/client.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
-import { richLogin, SECRET, secretsOf, type Stage, startStage, valueOf } from './stage.ts';
+import { openPopup, valueOf } from './popup.ts';
 
-let stage: Stage;
-beforeAll(async () => {
-  stage = await startStage();
+let member;
+// A member for each test, as these leave policies, drafts and items behind.
+beforeEach(async () => {
+  member = await signedInMember(sharedBrowser(), { collections: EVERY_GRANT });
 });
-afterAll(() => stage?.close());
+afterEach(() => member?.close());
 
-const named = async (name: string) => (await stage.member.items()).find((item) => item.name === name);
+const named = async (name: string) => (await member.account.items()).find((item) => item.name === name);
 
 async function editing(name: string) {
-  const popup = await stage.popup(name);
+  const popup = await openPopup(member, name);
   await popup.click('Edit');
   return popup;
 }
@@ -27,24 +31,24 @@ async function save(popup) {
 }
 
 test('a save changes what was typed, keeps the rest, and writes history', async () => {
-  const { organization, owner } = stage;
+  const { organization, owner } = member;
   const cipher = { ...encryptItem(richLogin('Lossless'), organization.key), organizationId: organization.id };
   cipher.login.fromTheFuture = { level: 3 };
   const { id } = await owner.request('POST', '/api/ciphers/create', {
     cipher,
-    collectionIds: [stage.collections.Edit],
+    collectionIds: [member.collections.Edit],
   });
-  const folderId = await stage.member.createFolder('Elsewhere');
-  await stage.sync();
+  const folderId = await member.account.createFolder('Elsewhere');
+  await member.sync();
   const before = await owner.cipher(id);
 
   const popup = await editing('Lossless');
   await popup.type('Password', 'the next one');
-  expect(await axeViolations(stage.keyveil, popup.page)).toEqual([]);
-  await stage.member.request('PUT', `/api/ciphers/${id}/partial`, { folderId, favorite: true });
+  expect(await axeViolations(member.keyveil, popup.page)).toEqual([]);
+  await member.account.request('PUT', `/api/ciphers/${id}/partial`, { folderId, favorite: true });
   await save(popup);
 
-  const after = await stage.member.cipher(id);
+  const after = await member.account.cipher(id);
   const changed = {
     password: expect.any(String),
     passwordHistory: [expect.anything(), ...before.passwordHistory],
@@ -63,40 +67,40 @@ test('a save changes what was typed, keeps the rest, and writes history', async 
 });
 
 test('when someone else saved first, nothing is overwritten and the typing stays', async () => {
-  const id = await stage.add('Edit', richLogin('Contested'));
+  const id = await member.addItem({ ...richLogin('Contested'), in: 'Edit' });
   const popup = await editing('Contested');
   await popup.type('Notes', 'my notes');
-  const { revisionDate: revision } = await stage.owner.cipher(id);
-  await stage.organization.updateItem(id, {
+  const { revisionDate: revision } = await member.owner.cipher(id);
+  await member.organization.updateItem(id, {
     ...richLogin('Contested'),
     username: 'theirs',
     notes: 'their notes',
   });
 
   // Servers let a stale save through for up to two seconds. The sandbox is made to let any through.
-  const undo = stage.world.sandbox?.intercept(({ method, body }) => {
+  const undo = member.sandbox?.intercept(({ method, body }) => {
     if (method === 'PUT') delete body.lastKnownRevisionDate;
     return undefined;
   });
-  expect(await stage.outcome('edit.save', { id, revision, changes: { values: { notes: 'x' } } })).toBe(
+  expect(await member.outcome('edit.save', { id, revision, changes: { values: { notes: 'x' } } })).toBe(
     'edit_conflict',
   );
   await popup.click('Save');
   await popup.waitForText('Notes: their notes');
   expect(await valueOf(popup, 'Notes')).toBe('my notes');
-  expect((await stage.owner.item(id)).notes).toBe('their notes');
+  expect((await member.owner.item(id)).notes).toBe('their notes');
 
   undo?.();
   await popup.click('Put my changes on top');
   await save(popup);
-  expect(await stage.owner.item(id)).toMatchObject({ notes: 'my notes', login: { username: 'theirs' } });
+  expect(await member.owner.item(id)).toMatchObject({ notes: 'my notes', login: { username: 'theirs' } });
 });
 
 test.skipIf(liveUrl)('typing outlives a failed network and a closed popup, but not a lock', async () => {
-  const id = await stage.add('Edit', { name: 'Drafted' });
+  const id = await member.addItem({ name: 'Drafted', in: 'Edit' });
   let popup = await editing('Drafted');
   await popup.type('Notes', 'typed-4f1c-offline');
-  const undo = stage.world.sandbox!.intercept(({ method, response }) => {
+  const undo = member.sandbox.intercept(({ method, response }) => {
     if (method !== 'PUT') return undefined;
     response.destroy();
     return 'handled';
@@ -106,27 +110,27 @@ test.skipIf(liveUrl)('typing outlives a failed network and a closed popup, but n
   undo();
   expect(await valueOf(popup, 'Notes')).toBe('typed-4f1c-offline');
 
-  popup = await stage.popup();
+  popup = await openPopup(member);
   await popup.click('Continue');
   expect(await valueOf(popup, 'Notes')).toBe('typed-4f1c-offline');
-  expect(await filesHolding(stage.keyveil.profile, 'typed-4f1c-offline')).toEqual([]);
+  expect(await filesHolding(member.keyveil.profile, 'typed-4f1c-offline')).toEqual([]);
   await save(popup);
-  expect((await stage.owner.item(id)).notes).toBe('typed-4f1c-offline');
+  expect((await member.owner.item(id)).notes).toBe('typed-4f1c-offline');
 
   popup = await editing('Drafted');
   await popup.type('Notes', 'never saved');
-  await expect.poll(async () => (await stage.raw('edit.drafts')).value).toHaveLength(1);
+  await expect.poll(async () => (await member.keyveil.sendRaw('edit.drafts')).value).toHaveLength(1);
   await popup.click('Lock');
-  await popup.type('Master password', stage.member.password);
+  await popup.type('Master password', member.account.password);
   await popup.click('Unlock');
   await popup.find('button', 'Open Drafted');
-  expect((await stage.raw('edit.drafts')).value).toEqual([]);
+  expect((await member.keyveil.sendRaw('edit.drafts')).value).toEqual([]);
 });
 
 test('a new item in an "except passwords" collection comes with a warning, and a password within policy', async () => {
-  await stage.organization.setPolicy(2, { minLength: 31, minNumbers: 6, useNumbers: true });
-  await stage.sync();
-  const popup = await stage.popup();
+  await member.organization.setPolicy(2, { minLength: 31, minNumbers: 6, useNumbers: true });
+  await member.sync();
+  const popup = await openPopup(member);
   await popup.click('New item');
   await popup.type('Name', 'Handed in');
   await popup.type('Owner', 'Example Ltd');
@@ -136,7 +140,7 @@ test('a new item in an "except passwords" collection comes with a warning, and a
   await popup.click('Generate a password');
   await popup.type('Length', '8');
   await popup.waitForText('Keyveil uses 31');
-  expect(await axeViolations(stage.keyveil, popup.page)).toEqual([]);
+  expect(await axeViolations(member.keyveil, popup.page)).toEqual([]);
   await popup.click('Use this');
   await popup.find('button', 'Show password');
   await expect.poll(() => popup.page.$eval('[type=password]', (input) => input.value)).not.toBe('');
@@ -148,7 +152,7 @@ test('a new item in an "except passwords" collection comes with a warning, and a
 });
 
 test('the generator makes a passphrase, and copies it', async () => {
-  const popup = await stage.popup();
+  const popup = await openPopup(member);
   await popup.click('Menu');
   await popup.click('Generator');
   await popup.type('Type', 'Passphrase');
@@ -156,15 +160,15 @@ test('the generator makes a passphrase, and copies it', async () => {
   await popup.waitForText(/([a-z-]+\.){5}[a-z-]+/);
   await popup.click('Copy');
   await popup.waitForText('The clipboard is cleared in 30 seconds.');
-  expect(await stage.keyveil.readClipboard()).toBe(await popup.page.$eval('output', (made) => made.value));
+  expect(await member.keyveil.readClipboard()).toBe(await popup.page.$eval('output', (made) => made.value));
 });
 
 test('the login on a page is saved, and later its password is updated', async () => {
-  const { url } = addLogin(stage.world.sites, { host: 'shop.example' });
-  const site = await stage.keyveil.visit(url);
+  const { url } = addLogin(member.sites, { host: 'shop.example' });
+  const site = await member.keyveil.visit(url);
   await site.type('#username', 'ada');
   await site.type('#password', 'first');
-  const popup = await stage.popup();
+  const popup = await openPopup(member);
   await popup.click('Save the login on this page');
   await save(popup);
   const { id, login } = await named('shop.example');
@@ -175,15 +179,15 @@ test('the login on a page is saved, and later its password is updated', async ()
   await popup.click('Save the login on this page');
   await popup.click('Update the password of shop.example');
   await popup.click('Save');
-  await expect.poll(async () => (await stage.member.item(id)).login.password).toBe('first and second');
+  await expect.poll(async () => (await member.account.item(id)).login.password).toBe('first and second');
   await site.close();
 });
 
 test('a clone has the secrets but not the passkey, and a personal item moves whole', async () => {
-  const id = await stage.member.createItem({ ...richLogin('Mine'), itemKey: false });
-  await stage.sync();
-  const before = await stage.member.item(id);
-  const popup = await stage.popup('Mine');
+  const id = await member.account.createItem({ ...richLogin('Mine'), itemKey: false });
+  await member.sync();
+  const before = await member.account.item(id);
+  const popup = await openPopup(member, 'Mine');
   await popup.click('Clone');
   await save(popup);
   const clone = await named('Mine (clone)');
@@ -198,24 +202,24 @@ test('a clone has the secrets but not the passkey, and a personal item moves who
   await popup.click('Save');
   await popup.waitForText('Manage: Can');
   const { login, fields, passwordHistory, notes } = before;
-  expect(await stage.owner.item(id)).toMatchObject({ login, fields, passwordHistory, notes });
+  expect(await member.owner.item(id)).toMatchObject({ login, fields, passwordHistory, notes });
 });
 
 test('assigning leaves an item in a collection that the member can only view', async () => {
-  const { View, Edit, Manage } = stage.collections;
-  const id = await stage.organization.createItem({ name: 'Two places' }, [View, Edit]);
-  await stage.sync();
+  const { View, Edit, Manage } = member.collections;
+  const id = await member.organization.createItem({ name: 'Two places' }, [View, Edit]);
+  await member.sync();
   const assign = (...collectionIds) =>
-    stage.outcome('edit.assign', { id, organizationId: stage.organization.id, collectionIds });
-  expect(await assign(Edit, stage.collections.ViewHidden)).toBe('rule_viewOnly');
+    member.outcome('edit.assign', { id, organizationId: member.organization.id, collectionIds });
+  expect(await assign(Edit, member.collections.ViewHidden)).toBe('rule_viewOnly');
   expect(await assign(View, Manage)).toBe('allowed');
-  expect((await stage.owner.cipher(id)).collectionIds.toSorted()).toEqual([View, Manage].toSorted());
+  expect((await member.owner.cipher(id)).collectionIds.toSorted()).toEqual([View, Manage].toSorted());
 });
 
 test('a view-only item takes a folder and a favourite; an editable one goes to the trash and back', async () => {
-  const id = await stage.add('View', { name: 'Filed' });
-  await stage.add('Edit', { name: 'Binned' });
-  const popup = await stage.popup();
+  const id = await member.addItem({ name: 'Filed', in: 'View' });
+  await member.addItem({ name: 'Binned', in: 'Edit' });
+  const popup = await openPopup(member);
   for (const name of ['Menu', 'Folders', 'New folder']) await popup.click(name);
   await popup.type('Name', 'Daily');
   await popup.click('Save');
@@ -227,8 +231,8 @@ test('a view-only item takes a folder and a favourite; an editable one goes to t
   await popup.click('Favourite');
   await popup.page.waitForSelector('[aria-pressed=true]');
   await popup.type('Folder', 'Daily');
-  const folder = (await stage.member.folders()).find(({ name }) => name === 'Daily');
-  await expect.poll(() => stage.member.cipher(id)).toMatchObject({ favorite: true, folderId: folder.id });
+  const folder = (await member.account.folders()).find(({ name }) => name === 'Daily');
+  await expect.poll(() => member.account.cipher(id)).toMatchObject({ favorite: true, folderId: folder.id });
 
   for (const name of ['Back', 'Open Binned', 'Move to trash', 'Trash 1', 'Open Binned', 'Restore'])
     await popup.click(name);
@@ -237,12 +241,12 @@ test('a view-only item takes a folder and a favourite; an editable one goes to t
 });
 
 test('the policies on personal items and item types are obeyed', async () => {
-  const { organization, collections } = stage;
+  const { organization, collections } = member;
   await organization.setPolicy(5);
   await organization.setPolicy(15);
-  await stage.sync();
+  await member.sync();
   const create = (type, owner) =>
-    stage.outcome('edit.create', {
+    member.outcome('edit.create', {
       id: 'draft',
       type,
       changes: { values: { name: 'Ruled' } },
@@ -253,7 +257,7 @@ test('the policies on personal items and item types are obeyed', async () => {
   expect(await create(3, shared)).toBe('rule_typeRestricted');
   expect(await create(2, shared)).toBe('allowed');
 
-  const popup = await stage.popup();
+  const popup = await openPopup(member);
   await popup.click('New item');
   await popup.waitForText('does not allow new personal items');
   await popup.click('Edit', 'checkbox');

@@ -1,35 +1,38 @@
 // @also firefox live
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { liveUrl } from '../../harness/world.ts';
-import { everythingIn, richLogin, SECRET, secretsOf, type Stage, startStage, valueOf } from './stage.ts';
+import { richLogin, SECRET, secretsOf } from '../../harness/items.ts';
+import { EVERY_GRANT, signedInMember } from '../../harness/member.ts';
+import { liveUrl } from '../../harness/servers.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
+import { everythingIn, openPopup, valueOf } from './popup.ts';
 
-let stage: Stage;
+let member;
 beforeAll(async () => {
-  stage = await startStage();
+  member = await signedInMember(sharedBrowser(), { collections: EVERY_GRANT });
 });
-afterAll(() => stage?.close());
+afterAll(() => member?.close());
 
 async function restrictedItem(name: string) {
-  const id = await stage.add('EditHidden', richLogin(name));
-  const before = await stage.owner.cipher(id);
-  const save = (changes) => stage.outcome('edit.save', { id, revision: before.revisionDate, changes });
+  const id = await member.addItem({ ...richLogin(name), in: 'EditHidden' });
+  const before = await member.owner.cipher(id);
+  const save = (changes) => member.outcome('edit.save', { id, revision: before.revisionDate, changes });
   return { id, before, save };
 }
 
 const isReadOnly = async (popup, label) =>
   (await popup.find('textbox', label)).evaluate((input) => input.readOnly);
 
-test('row 5: a restricted item is not cloned or moved', async () => {
+test('cloneOrMove: a restricted item is not cloned or moved', async () => {
   const { id, before } = await restrictedItem('Stays put');
-  const popup = await stage.popup('Stays put');
+  const popup = await openPopup(member, 'Stays put');
   expect(await popup.isDenied('Clone')).toBe(true);
   expect(await popup.isDenied('Assign to collections')).toBe(true);
   await popup.click('Clone');
   await popup.waitForText('you cannot clone or move this item');
 
-  const shared = { organizationId: stage.organization.id, collectionIds: [stage.collections.Edit] };
+  const shared = { organizationId: member.organization.id, collectionIds: [member.collections.Edit] };
   const clone = (owner) =>
-    stage.outcome('edit.clone', {
+    member.outcome('edit.clone', {
       id,
       revision: before.revisionDate,
       changes: {},
@@ -38,14 +41,14 @@ test('row 5: a restricted item is not cloned or moved', async () => {
   expect([
     await clone({ organizationId: null, collectionIds: [] }),
     await clone(shared),
-    await stage.outcome('edit.open', { kind: 'clone', id }),
-    await stage.outcome('edit.assign', { id, ...shared }),
+    await member.outcome('edit.open', { kind: 'clone', id }),
+    await member.outcome('edit.assign', { id, ...shared }),
   ]).toEqual(Array(4).fill('rule_restrictedStays'));
-  expect(await stage.owner.cipher(id)).toEqual(before);
-  expect((await stage.member.items()).filter(({ name }) => name === 'Stays put')).toHaveLength(1);
+  expect(await member.owner.cipher(id)).toEqual(before);
+  expect((await member.account.items()).filter(({ name }) => name === 'Stays put')).toHaveLength(1);
 });
 
-test('row 6: no edit touches a secret or brings one to the surface', async () => {
+test('editHiddenField: no edit touches a secret or brings one to the surface', async () => {
   const { id, before, save } = await restrictedItem('Hidden fields');
   const put = (row) => ({ fields: { put: [{ value: null, linkedId: null, ...row }] } });
   const attempts = {
@@ -64,13 +67,15 @@ test('row 6: no edit touches a secret or brings one to the surface', async () =>
     expect(await save(changes), what).toBe('rule_passwordsHidden');
   }
   expect(await save({ values: { 'fields.1': 'x' } })).toBe('gate_noSuchField');
-  expect(await stage.owner.cipher(id)).toEqual(before);
-  expect(JSON.stringify(await stage.raw('edit.open', { kind: 'edit', id }))).not.toContain(SECRET);
+  expect(await member.owner.cipher(id)).toEqual(before);
+  expect(JSON.stringify(await member.keyveil.sendRaw('edit.open', { kind: 'edit', id }))).not.toContain(
+    SECRET,
+  );
 });
 
-test('row 6: a permitted edit carries every secret over unchanged', async () => {
+test('editHiddenField: a permitted edit carries every secret over unchanged', async () => {
   const { id, before } = await restrictedItem('Carried over');
-  const popup = await stage.popup('Carried over');
+  const popup = await openPopup(member, 'Carried over');
   await popup.click('Edit');
   await popup.type('Notes', 'second notes');
   await popup.type('Username', 'new@example.com');
@@ -89,8 +94,8 @@ test('row 6: a permitted edit carries every secret over unchanged', async () => 
   await popup.click('Save');
   await popup.waitForText('Saved.');
 
-  expect(secretsOf(await stage.owner.cipher(id))).toEqual(secretsOf(before));
-  const saved = await stage.owner.item(id);
+  expect(secretsOf(await member.owner.cipher(id))).toEqual(secretsOf(before));
+  const saved = await member.owner.item(id);
   expect([saved.notes, saved.login.username, saved.fields[0].value]).toEqual([
     'second notes',
     'new@example.com',
@@ -98,40 +103,40 @@ test('row 6: a permitted edit carries every secret over unchanged', async () => 
   ]);
 });
 
-test('row 7: the addresses and match rules of a restricted item stay', async () => {
+test('editAddresses: the addresses and match rules of a restricted item stay', async () => {
   const { id, before, save } = await restrictedItem('Addresses');
   const attempts = [
     { put: [{ at: null, uri: 'https://mine.example', match: null }] },
     { put: [{ at: 0, uri: 'https://mine.example', match: null }] },
-    { put: [{ at: 0, uri: 'https://desk.example/login', match: 4 }] },
+    { put: [{ at: 0, uri: 'https://mail.example/login', match: 4 }] },
     { remove: [0] },
   ];
   for (const uris of attempts) expect(await save({ uris })).toBe('rule_addressesLocked');
   expect(await save({ values: { 'login.uris': 'https://mine.example' } })).toBe('gate_noSuchField');
-  expect(await stage.owner.cipher(id)).toEqual(before);
+  expect(await member.owner.cipher(id)).toEqual(before);
 
-  const popup = await stage.popup('Addresses');
+  const popup = await openPopup(member, 'Addresses');
   await popup.click('Edit');
   expect(await isReadOnly(popup, 'Address 1')).toBe(true);
   expect(await popup.isDenied('Add address')).toBe(true);
   await popup.waitForText('you cannot change where this password is filled');
 });
 
-test.skipIf(liveUrl)('row 9: no reply but a sync loosens a restriction', async () => {
+test.skipIf(liveUrl)('saveReply: no reply but a sync loosens a restriction', async () => {
   const { id, before, save } = await restrictedItem('Generous replies');
-  const undo = stage.world.sandbox!.intercept((exchange) => {
+  const undo = member.sandbox.intercept((exchange) => {
     if (exchange.path === '/api/sync') return { status: 400, body: { message: 'No sync now' } };
     if (!exchange.path.startsWith(`/api/ciphers/${id}`)) return undefined;
     const reply = exchange.answer();
     return { ...reply, body: { ...reply.body, viewPassword: true, edit: true } };
   });
-  const reveal = () => stage.outcome('item.reveal', { id, path: 'login.password' });
+  const reveal = () => member.outcome('item.reveal', { id, path: 'login.password' });
   try {
     expect(await save({ values: { 'login.password': 'mine' } })).toBe('rule_passwordsHidden');
     expect(await save({ values: { notes: 'changed' } })).toBe('allowed');
     expect(await reveal()).toBe('rule_passwordsHidden');
     for (const change of [{ favorite: true }, { folderId: null }]) {
-      expect(await stage.raw('edit.organise', { id, ...change })).toEqual({
+      expect(await member.keyveil.sendRaw('edit.organise', { id, ...change })).toEqual({
         ok: true,
         value: { synced: false },
       });
@@ -140,21 +145,19 @@ test.skipIf(liveUrl)('row 9: no reply but a sync loosens a restriction', async (
   } finally {
     undo();
   }
-  expect(secretsOf(await stage.owner.cipher(id))).toEqual(secretsOf(before));
+  expect(secretsOf(await member.owner.cipher(id))).toEqual(secretsOf(before));
 });
 
 /** An item in a collection of its own, whose grant the test can lower. */
 async function lowerable(name: string) {
-  const { organization, memberId } = stage;
-  const collection = await organization.createCollection(name, { members: { [memberId]: 'Edit' } });
-  const id = await organization.createItem(richLogin(name), [collection]);
-  await stage.sync();
-  return { id, lower: () => organization.setGrant(memberId, collection, 'EditHidden') };
+  await member.addCollection(name, 'Edit');
+  const id = await member.addItem({ ...richLogin(name), in: name });
+  return { id, lower: () => member.setGrant(name, 'EditHidden') };
 }
 
-test('row 10: an open item masks again when the grant is lowered', async () => {
+test('loweredGrant: an open item masks again when the grant is lowered', async () => {
   const { lower } = await lowerable('Lowered view');
-  const popup = await stage.popup('Lowered view');
+  const popup = await openPopup(member, 'Lowered view');
   await popup.click('Show password');
   await popup.waitForText(SECRET);
   await lower();
@@ -164,9 +167,9 @@ test('row 10: an open item masks again when the grant is lowered', async () => {
   expect(await popup.isDenied('Show password')).toBe(true);
 });
 
-test('row 10: the editor and its draft give up a secret when the grant is lowered', async () => {
+test('loweredGrant: the editor and its draft give up a secret when the grant is lowered', async () => {
   const { id, lower } = await lowerable('Lowered draft');
-  const popup = await stage.popup('Lowered draft');
+  const popup = await openPopup(member, 'Lowered draft');
   await popup.click('Edit');
   await popup.click('Show field 2');
   await popup.type('Password', `${SECRET}!`);
@@ -177,15 +180,15 @@ test('row 10: the editor and its draft give up a secret when the grant is lowere
   await popup.waitForText('stay as they are');
   expect(await everythingIn(popup)).not.toContain(SECRET);
   expect(await valueOf(popup, 'Notes')).toBe('still mine');
-  const reopened = JSON.stringify(await stage.raw('edit.open', { kind: 'edit', id }));
+  const reopened = JSON.stringify(await member.keyveil.sendRaw('edit.open', { kind: 'edit', id }));
   expect(reopened).toContain('still mine');
   expect(reopened).not.toContain(SECRET);
 });
 
 test('a grant that was lowered since the last sync already stops a change of password', async () => {
   const { id, lower } = await lowerable('Lowered unseen');
-  const { revisionDate: revision } = await stage.owner.cipher(id);
+  const { revisionDate: revision } = await member.owner.cipher(id);
   await lower();
   const changes = { values: { 'login.password': 'mine' } };
-  expect(await stage.outcome('edit.save', { id, revision, changes })).toBe('rule_passwordsHidden');
+  expect(await member.outcome('edit.save', { id, revision, changes })).toBe('rule_passwordsHidden');
 });

@@ -1,8 +1,8 @@
 // @also live
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { richLogin } from '../../harness/items.ts';
-import { launch } from '../../harness/launch.ts';
 import { EVERY_GRANT, signedInMember } from '../../harness/member.ts';
+import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
 import { CASES, expectOperations, setRole } from '../../unit/background/item-rights.ts';
 
@@ -25,7 +25,7 @@ beforeAll(async () => {
       Object.keys(EVERY_GRANT).map((grant) => [grant, { ...richLogin(`Under ${grant}`), in: grant }]),
     ),
   };
-  member = await signedInMember(launch(), { collections: EVERY_GRANT, items });
+  member = await signedInMember(sharedBrowser(), { collections: EVERY_GRANT, items });
 });
 afterAll(() => member?.close());
 

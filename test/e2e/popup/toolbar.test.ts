@@ -1,23 +1,24 @@
 // The popup under the toolbar button, which the browser sizes and closes. Other tests open it as a tab.
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { SECRET } from '../../harness/items.ts';
+import { launch } from '../../harness/launch.ts';
+import { signedInMember } from '../../harness/member.ts';
 import { screenOf } from '../../harness/screen.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
-import { SECRET, type Stage, startStage } from './stage.ts';
 
-let stage: Stage;
-let site;
+let member, site;
 
 beforeAll(async () => {
-  stage = await startStage();
+  member = await signedInMember(launch());
   const login = { username: 'ada', password: SECRET };
-  const shop = addLogin(stage.world.sites, { host: 'shop.example', ...login });
-  await stage.add('ViewHidden', { name: 'Shop', ...login, uris: [shop.url] });
-  site = await stage.keyveil.visit(shop.url);
+  const shop = addLogin(member.sites, { host: 'shop.example', ...login });
+  await member.addItem({ name: 'Shop', ...login, uris: [shop.url] });
+  site = await member.keyveil.visit(shop.url);
 });
-afterAll(() => stage?.close());
+afterAll(() => member?.close());
 
 async function openFromToolbar() {
-  const { browser, control } = stage.keyveil;
+  const { browser, control } = member.keyveil;
   const known = new Set(browser.targets());
   await control.evaluate(() => chrome.action.openPopup());
   const target = await browser.waitForTarget((each) => !known.has(each) && each.url().endsWith('popup.html'));
@@ -38,9 +39,14 @@ test('it fills at the second Enter, and then closes', async () => {
 });
 
 test('at 200% zoom it fits the room that the browser gives it', async () => {
-  const settings = await stage.keyveil.openBehind('chrome://settings/');
+  const settings = await member.keyveil.openBehind('chrome://settings/');
   await settings.evaluate(() => chrome.settingsPrivate.setDefaultZoom(2));
-  const { page } = await openFromToolbar();
+  onTestFinished(() => settings.evaluate(() => chrome.settingsPrivate.setDefaultZoom(1)));
+  const { page, isOpen } = await openFromToolbar();
+  onTestFinished(async () => {
+    await page.evaluate(() => void setTimeout(close));
+    await expect.poll(isOpen).toBe(false);
+  });
   const { zoom, room, end } = await page.evaluate(() => ({
     zoom: devicePixelRatio,
     room: innerHeight,

@@ -1,45 +1,45 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { inBackground } from '../../harness/background.ts';
+import { MARKED_ITEMS } from '../../harness/items.ts';
 import { launch } from '../../harness/launch.ts';
+import { signedInMember } from '../../harness/member.ts';
+import { storedIds } from '../../harness/profile.ts';
+import { goOffline } from '../../harness/servers.ts';
 import { until } from '../../harness/until.ts';
-import { startEmptyWorld } from '../../harness/world.ts';
-import { goOffline, seedTeam, storedIds } from '../gate/team.ts';
 
-const profile = mkdtempSync(join(tmpdir(), 'keyveil-profile-'));
-let world, keyveil, team, old;
+let member, keyveil, old;
 
-beforeAll(async () => {
-  [world, keyveil] = await Promise.all([startEmptyWorld(), launch({ profile })]);
-  team = await seedTeam(world, 'ViewHidden');
-  await (await keyveil.signIn(world.url, team.member)).close();
+beforeEach(async () => {
+  member = await signedInMember(launch({ kiosk: true }), {
+    collections: { Shared: 'ViewHidden' },
+    items: MARKED_ITEMS,
+  });
+  keyveil = member.keyveil;
   old = await held();
   // The next sync would loosen the grant, drop an item and add many, so any part of it would show.
   await keyveil.send('account.lock');
-  await team.setGrant('Edit');
-  await team.owner.destroyItem(team.ids.key);
+  await member.setGrant('Shared', 'Edit');
+  await member.owner.destroyItem(member.ids.key);
   const added = Array.from({ length: 1200 }, (_, at) => ({
     name: `Added ${at}`,
-    collectionIds: [team.collection],
+    collectionIds: [member.collections.Shared],
   }));
-  await team.organization.importItems(added);
+  await member.organization.importItems(added);
 });
-afterAll(async () => {
-  await Promise.all([keyveil?.close(), world?.close()]);
-  rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+afterEach(async () => {
+  await keyveil?.close();
+  await member?.close();
 });
 
 async function held() {
   return {
     stored: (await storedIds(keyveil)).length,
     listed: (await keyveil.send('vault.list')).total,
-    reveals: (await keyveil.sendRaw('item.reveal', { id: team.ids.portal, path: 'login.password' })).ok,
+    reveals: (await keyveil.sendRaw('item.reveal', { id: member.ids.portal, path: 'login.password' })).ok,
   };
 }
 
-const unlock = () => keyveil.send('account.unlock', { password: team.member.password });
+const unlock = () => keyveil.send('account.unlock', { password: member.account.password });
 
 /** Starts a sync, and resolves once its transaction has done all its writes and is kept from committing. */
 async function syncUpToCommit() {
@@ -60,7 +60,7 @@ async function syncUpToCommit() {
 
 test('a worker that is killed mid-sync leaves the old vault', async () => {
   await syncUpToCommit();
-  const goOnline = goOffline(world.sandbox);
+  const goOnline = goOffline(member.sandbox);
   await keyveil.stopWorker();
   expect(await held()).toEqual(old);
   goOnline();
@@ -68,10 +68,9 @@ test('a worker that is killed mid-sync leaves the old vault', async () => {
 
 test('a browser that is killed mid-sync leaves the old vault, and the next sync brings the new one', async () => {
   await syncUpToCommit();
-  const goOnline = goOffline(world.sandbox);
+  const goOnline = goOffline(member.sandbox);
   await keyveil.kill();
-  await keyveil.close();
-  keyveil = await launch({ profile });
+  keyveil = await launch({ profile: keyveil.profile, kiosk: true });
   await unlock();
   expect(await held()).toEqual(old);
 

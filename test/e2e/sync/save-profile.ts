@@ -2,16 +2,16 @@
 import { writeFileSync } from 'node:fs';
 import { launch } from '../../harness/launch.ts';
 import { until } from '../../harness/until.ts';
-import { startWorld } from '../../harness/world.ts';
+import { startDemoServers } from '../../harness/servers.ts';
 import { dumpProfile, readProfile } from './profiles.ts';
 
-const [world, keyveil] = await Promise.all([startWorld(), launch()]);
+const [servers, keyveil] = await Promise.all([startDemoServers(), launch()]);
 try {
-  const { accounts, organization, members, login } = world.demo;
+  const { accounts, organization, members, login } = servers.demo;
   // An Admin in one organisation, to hold expectations, and restricted in the other.
   await organization.setMember(members.mixed, { role: 'admin' });
   const { email, password } = accounts.mixed;
-  await keyveil.signIn(world.url, { email, password });
+  await keyveil.signIn(servers.url, { email, password });
   await keyveil.send('settings.set', { lockAfterMinutes: 5, submitAfterFill: true });
   await keyveil.send('item.view', { id: login.id });
   const add = [{ who: { kind: 'role', role: 'user' }, rule: 'neverSeesPasswords', collection: null }];
@@ -27,5 +27,5 @@ try {
   // A released fixture is never written again.
   writeFileSync(file, `${JSON.stringify(fixture, null, 1)}\n`, { flag: 'wx' });
 } finally {
-  await Promise.all([keyveil.close(), world.close()]);
+  await Promise.all([keyveil.close(), servers.close()]);
 }

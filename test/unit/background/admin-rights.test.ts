@@ -2,7 +2,7 @@
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { signIn } from '../../harness/member.ts';
 import { startBackground } from '../../harness/node-background.ts';
-import { startWorld } from '../../harness/world.ts';
+import { startDemoServers as startWorld } from '../../harness/servers.ts';
 import {
   ADMIN,
   everyonesAccess,

@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import type { Change } from '../../../src/core/audit/plan/change.ts';
 import { digestOf, previewOf } from '../../../src/core/audit/plan/preview.ts';
 import { stepsOf } from '../../../src/core/audit/plan/steps.ts';
-import type { World } from '../../harness/world.ts';
+import type { DemoServers as World } from '../../harness/servers.ts';
 import { register } from '../../sandbox/client.ts';
 
 export const OK = 'saved';

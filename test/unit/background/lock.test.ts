@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, tes
 import { signIn } from '../../harness/member.ts';
 import { startBackground } from '../../harness/node-background.ts';
 import { until } from '../../harness/until.ts';
-import { goOffline } from '../../harness/world.ts';
+import { goOffline } from '../../harness/servers.ts';
 import { createOrganization } from '../../sandbox/client.ts';
 import { startServer } from '../../sandbox/server/index.ts';
 import { accountWithItem, statusOf } from './accounts.ts';

@@ -3,7 +3,7 @@ import { MARKED_ITEMS } from '../../harness/items.ts';
 import { signedInMember } from '../../harness/member.ts';
 import { startBackground } from '../../harness/node-background.ts';
 import { until } from '../../harness/until.ts';
-import { goOffline } from '../../harness/world.ts';
+import { goOffline } from '../../harness/servers.ts';
 
 const DAY = 86_400_000;
 let member, keyveil;
