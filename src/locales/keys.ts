@@ -1,5 +1,4 @@
 import type account from './en/account.json';
-import type address from './en/address.json';
 import type admin from './en/admin.json';
 import type common from './en/common.json';
 import type edit from './en/edit.json';
@@ -22,7 +21,6 @@ export type TextKey =
   | keyof typeof account
   | keyof typeof popup
   | keyof typeof edit
-  | keyof typeof address
   | keyof typeof page
   | keyof typeof fill
   | keyof typeof ways

@@ -44,7 +44,7 @@ export function database(): Promise<Database> {
   return (connection ??= connect());
 }
 
-/** For what holds nothing private, or is already ciphertext. Anything else goes through `sealed.ts`. */
+/** For what holds nothing private, or is already ciphertext. Anything else goes through encrypted-records.ts. */
 export async function readRecord<Value>(name: string): Promise<Value | undefined> {
   return (await (await database()).get('records', name)) as Value | undefined;
 }

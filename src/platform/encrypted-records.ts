@@ -1,7 +1,7 @@
 import { Problem } from '../core/problem.ts';
 import { database, readRecord } from './database.ts';
 
-/** AES-256-GCM under the device key, with the record's name as associated data so that records cannot be swapped. */
+/** AES-256-GCM under the record key, with the record's name as associated data so that records cannot be swapped. */
 export interface EncryptedRecord {
   iv: Uint8Array<ArrayBuffer>;
   data: ArrayBuffer;
@@ -19,7 +19,7 @@ export async function encryptRecord(
   return { iv, data: await crypto.subtle.encrypt({ name: 'AES-GCM', iv, additionalData }, key, plain) };
 }
 
-/** Throws `common_damagedData` when the record was changed, or sealed under another key. */
+/** Throws `common_damagedData` when the record was changed, or encrypted under another key. */
 export async function decryptRecord(
   name: string,
   encrypted: EncryptedRecord,

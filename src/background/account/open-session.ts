@@ -13,7 +13,7 @@ export interface Session {
   server: ServerKind;
   endpoints: Endpoints;
   userKey: SymmetricKey;
-  /** AES-GCM, derived from the user key, for `storage/sealed.ts`. */
+  /** AES-GCM, derived from the user key, for platform/encrypted-records.ts. */
   recordKey: CryptoKey;
   deviceId: string;
   api: Api;

@@ -18,6 +18,7 @@ export interface RememberedDevice {
 
 interface Entry {
   /** The name is part of the stored format. */
+  /** The property's name is part of the stored format. */
   sealed: EncryptedRecord;
   expiresAt: number;
 }

@@ -65,7 +65,7 @@ export async function storeAccount(
   await startSession(account, userKey, 'signed-in');
 }
 
-/** Asks the server to admit the member, and goes on to whichever step it wants next. */
+/** Asks the server to sign the member in, and goes on to whichever step it wants next. */
 export async function continueSignIn(request: SignInRequest, proof?: Proof): Promise<void> {
   const { server, deviceId, credentials, master } = request;
   const { address } = server;
@@ -131,7 +131,7 @@ export async function signInWithApiKey(typed: ApiKey & { server: string; passwor
   const server = await findAllowedServer(typed.server);
   const deviceId = crypto.randomUUID();
   const outcome = await requestSignIn({ address: server.address, deviceId }, { method: 'apiKey', ...apiKey });
-  if (outcome.kind !== 'admitted') throw new Problem('account_wrongApiKey');
+  if (outcome.kind !== 'signedIn') throw new Problem('account_wrongApiKey');
   const userKey = await userKeyFor(typed.password, outcome.tokenReply.unlock);
   if (!userKey) throw new Problem('account_wrongMasterPassword');
   await storeAccount({ server, deviceId }, outcome.tokenReply, userKey, apiKey);

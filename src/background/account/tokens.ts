@@ -5,7 +5,7 @@ import { type ApiKey, renewTokens, type Tokens } from '../../core/server/tokens.
 import { readEncrypted, updateEncrypted } from '../../platform/encrypted-records.ts';
 import type { AccountRecord } from './record.ts';
 
-/** Sealed under the device key, so a locked vault holds nothing that the server would accept. */
+/** Encrypted under the record key, so a locked vault holds nothing that the server would accept. */
 export interface StoredTokens {
   tokens: Tokens;
   apiKey: ApiKey | null;

@@ -83,7 +83,7 @@ function writeField(row: FieldRow, before: JsonObject, section: Section, key: Sy
   };
 }
 
-/** The item with the changes encrypted into it. Every other member, known or not, is passed through as it is. */
+/** The item with the changes encrypted into it. Every other property, known or not, is passed through as it is. */
 export function applyChanges(stored: JsonObject, changes: ItemChanges, key: SymmetricKey): JsonObject {
   const type = stored.type as number;
   const section = sectionOf(type);

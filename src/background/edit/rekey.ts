@@ -15,7 +15,7 @@ export async function fieldKeyOf({ cipher, access }: OpenItem): Promise<Symmetri
   return cipher.key ? decryptKey(cipher.key as string, owner) : owner;
 }
 
-/** A key for a new item, and the members that say who owns it. */
+/** A key for a new item, and the properties that say who owns it. */
 export async function makeItemKey(
   organizationId: string | null,
 ): Promise<{ key: SymmetricKey; owned: JsonObject }> {
@@ -23,7 +23,7 @@ export async function makeItemKey(
   return { key, owned: { organizationId, key: encryptKey(key, await ownerKey(organizationId)) } };
 }
 
-/** Goes by the form of a value and not by its name, so that members which Keyveil does not know come along. */
+/** Goes by the form of a value and not by its name, so that properties which Keyveil does not know come along. */
 export function recrypt(properties: JsonObject, from: SymmetricKey, to: SymmetricKey): JsonObject {
   const move = (_name: string, value: unknown) =>
     typeof value === 'string' && ENC_STRING.test(value) ? reencrypt(value, from, to) : value;

@@ -26,7 +26,7 @@ const REPLY_ONLY = new Set([
   'viewPassword',
 ]);
 
-/** The members of a stored item that a request takes. */
+/** The properties of a stored item that a request takes. */
 export function writable(cipher: JsonObject): JsonObject {
   const properties = Object.fromEntries(Object.entries(cipher).filter(([name]) => !REPLY_ONLY.has(name)));
   if (!cipher.login) return properties;

@@ -1,3 +1,4 @@
+import browser from 'webextension-polyfill';
 import { matchesItem } from '../../core/address/match.ts';
 import type { SavedUri } from '../../core/address/saved.ts';
 import { namesPassword } from '../../core/keywords/password-name.ts';

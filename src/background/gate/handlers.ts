@@ -1,3 +1,4 @@
+import browser from 'webextension-polyfill';
 import { onAccountEvent } from '../account/session.ts';
 import { serve } from '../broker/broker.ts';
 import { onSynced } from '../sync/sync.ts';

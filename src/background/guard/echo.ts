@@ -150,7 +150,7 @@ export function extendEchoWatch(document: DocumentRef): Promise<void> {
   );
 }
 
-/** Changes the tabs of each cover. One that has none left, or has run out, is dropped. */
+/** Changes the tabs of each guarded value. One that has none left, or has run out, is dropped. */
 export function changeWatchedTabs(change: (tabIds: number[]) => number[]): Promise<void> {
   return changeWatches((watches) =>
     watches

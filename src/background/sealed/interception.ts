@@ -87,7 +87,7 @@ export function noteSubmission(tabId: number | undefined, frameId: number | unde
 
 async function handle(fill: SealedFill, paused: PausedRequest, command: Command): Promise<Next> {
   if (!isAnswered(paused)) return onRequest(fill, paused, command);
-  // The reply to an earlier seal's request, which this one cannot search for an echo.
+  // The reply to an earlier sealed fill's request, which this one cannot search for an echo.
   if (!fill.login) return block(paused, command).then(() => 'stay');
   if (paused.responseErrorReason) return letPass(paused, command).then(() => 'end');
   return onReply(fill, fill.login, paused, replyOf(paused, command), command);

@@ -57,14 +57,14 @@ export interface LoginRequest {
 
 export interface SealedFill extends SealedFillRules {
   tabId: number;
-  /** Aborts when the seal ends. */
+  /** Aborts when the sealed fill ends. */
   signal: AbortSignal;
   /** Set at the moment a request is chosen, so that no second one is. */
   used: boolean;
   login: LoginRequest | null;
 }
 
-/** Whether the seal has more to do after this request. */
+/** Whether the sealed fill has more to do after this request. */
 export type Next = 'stay' | 'end';
 
 /** Null when the secrets in `present` may go into this request. */

@@ -21,7 +21,7 @@ interface SealedFillRequest extends SurveyedFrame {
   dryRun: boolean;
 }
 
-/** Tells the member, the activity list and an admin's trial what became of the fill. */
+/** Tells the member, the activity list and an admin's dry run what became of the fill. */
 function reporting({ ticket, frame, dryRun }: SealedFillRequest, decoys: string[]) {
   const host = hostIn(frame.url);
   const told = new Set<string>();

@@ -21,7 +21,7 @@ const signIn = (decoy: string) => `(async () => {
   return input.value + ' ' + (await (await fetch('${NOWHERE}', { method: 'POST', body })).text());
 })()`;
 
-/** Stands in for the network: it takes the body that the seal would send, and echoes it. */
+/** Stands in for the network: it takes the body that sealed fill would send, and echoes it. */
 function echoServer(tabId: number, onBody: (body: string) => void): InterceptionRules['wire'] {
   let body = '';
   return (paused, command) => async (method, params) => {
@@ -64,7 +64,7 @@ async function runProbe(tabId: number): Promise<boolean> {
   return (await seen.promise) === `${decoy} password=${decoy}` && sent === `password=${secret}`;
 }
 
-/** The seal has let go of the tab by now, as it does after a real login. */
+/** Sealed fill has let go of the tab by now, as it does after a real login. */
 async function readOutcome(tabId: number): Promise<string> {
   await chrome.debugger.attach({ tabId }, '1.3');
   const params = { expression: 'self.outcome', awaitPromise: true, returnByValue: true };
@@ -80,7 +80,7 @@ async function loaded(tabId: number): Promise<void> {
 /**
  * Runs a real sealed login with a throwaway secret in a blank tab. `closed`: the swap put the
  * secret in the request, and the page saw only the decoy, also in the echo. `open` in a build without sealed fill.
- * Throws when the trial cannot run.
+ * Throws when the probe cannot run.
  */
 export async function probeSealedFill(): Promise<'closed' | 'open'> {
   if (import.meta.env.MODE !== 'managed') return 'open';

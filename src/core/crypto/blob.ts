@@ -19,7 +19,7 @@ function parseContainer(data: unknown): object | null {
   }
 }
 
-/** Whether an item's `data` holds all its fields as one sealed blob, of any version. */
+/** Whether an item's `data` holds all its fields as one encrypted blob, of any version. */
 export function isBlob(data: unknown): boolean {
   return parseContainer(data) !== null;
 }

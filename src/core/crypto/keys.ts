@@ -2,7 +2,7 @@ import { type Bytes, CryptoFault, pad, randomBytes, toUtf8, unpad } from './byte
 import type { CbcHmacKey } from './cbc-hmac.ts';
 import { type CoseKey, parseCoseKey } from './cose.ts';
 
-/** A user, organisation or item key. Only `src/crypto` looks inside one. */
+/** A user, organisation or item key. Only `core/crypto` looks inside one. */
 export type SymmetricKey = CbcHmacKey | CoseKey;
 
 const CBC_HMAC_BYTES = 64;

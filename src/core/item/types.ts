@@ -9,7 +9,7 @@ export const ItemType = {
   passport: 8,
 } as const;
 
-/** The member of an item that holds its type's own fields. */
+/** The property of an item that holds its type's own fields. */
 export type Section = keyof typeof ItemType;
 
 export const FieldType = { text: 0, hidden: 1, boolean: 2, linked: 3 } as const;

@@ -33,7 +33,7 @@ export interface TokenReply {
 }
 
 export type SignInOutcome =
-  | { kind: 'admitted'; tokenReply: TokenReply }
+  | { kind: 'signedIn'; tokenReply: TokenReply }
   | { kind: 'twoStep'; challenge: Challenge }
   | { kind: 'newDevice' };
 
@@ -120,7 +120,7 @@ export async function requestSignIn(
     ...tokenRequestFields(credentials, deviceId),
     ...(proof && proofFields(proof)),
   });
-  if (isSuccess(reply)) return { kind: 'admitted', tokenReply: tokenReplyOf(reply, credentials, known) };
+  if (isSuccess(reply)) return { kind: 'signedIn', tokenReply: tokenReplyOf(reply, credentials, known) };
   if (isTransient(reply)) throw problemOf(reply);
   const challenge = challengeOf(reply);
   if (challenge && proof && proof.kind !== 'remembered') throw new Problem('account_wrongCode');

@@ -8,12 +8,12 @@ const flag = (whenAbsent: boolean) => v.nullish(v.boolean(), whenAbsent);
 const text = v.nullish(v.string(), null);
 
 /**
- * An item as the server sent it, members that Keyveil does not know included. Only the id is vouched for:
+ * An item as the server sent it, properties that Keyveil does not know included. Only the id is vouched for:
  * the rest is checked when it is read, so that one bad item fails alone.
  */
 export interface Cipher {
   id: string;
-  [member: string]: unknown;
+  [property: string]: unknown;
 }
 
 function isCipher(value: unknown): boolean {
@@ -79,7 +79,7 @@ const syncReply = v.object({
       globalEquivalentDomains: list(v.object({ domains: list(v.string()), excluded: flag(false) })),
     }),
   ),
-  // Null is an empty vault; a reply without the member is not a sync, and must not empty ours.
+  // Null is an empty vault; a reply without the property is not a sync, and must not empty ours.
   ciphers: v.nullable(
     v.custom<Cipher[]>((value) => Array.isArray(value) && value.every(isCipher)),
     [],
@@ -88,7 +88,7 @@ const syncReply = v.object({
 
 export type SyncReply = v.InferOutput<typeof syncReply>;
 
-/** Throws a `Problem` that names the first member at fault, or the limit. */
+/** Throws a `Problem` that names the first property at fault, or the limit. */
 export function parseSync(reply: unknown): SyncReply {
   const parsed = v.safeParse(syncReply, reply, { abortEarly: true });
   if (!parsed.success)

@@ -21,7 +21,7 @@ export type Credentials =
 export interface Tokens {
   access: string;
   expiresAt: number;
-  /** Null for an API key, whose grant is repeated instead. */
+  /** Null for an API key, whose sign-in is repeated instead. */
   refresh: string | null;
 }
 

@@ -2,7 +2,7 @@ import { showNotice, textOf } from '../notice.ts';
 
 const NOTICES = ['masked', 'emptied', 'copy', 'menu', 'edit', 'echo', 'expired'] as const;
 
-/** Why the guard stepped in. Each has a text, `guard_<trip>`. */
+/** Why the guard stepped in. Each has a text, `guard_<reason>`. */
 export type GuardNotice = (typeof NOTICES)[number];
 
 /** Looks the texts up now: a script whose extension is updated or turned off guards on, but cannot translate. */

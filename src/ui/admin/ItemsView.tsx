@@ -19,10 +19,10 @@ import { GrantBadge, MemberCell, Paged, Table } from './parts.tsx';
 import type { ViewProps } from './view.ts';
 import { collectionName, isFilled, itemName } from './words.ts';
 
-const TRIAL_TONES = { running: 'info', sent: 'success', unsuitable: 'warning', failed: 'danger' } as const;
+const DRY_RUN_TONES = { running: 'info', sent: 'success', unsuitable: 'warning', failed: 'danger' } as const;
 
 function SealedDryRun({ id }: { id: string }) {
-  const trial = useAsk('fill.sealedTrial', { id }, ['fill']).value;
+  const dryRun = useAsk('fill.sealedTrial', { id }, ['fill']).value;
   const { run, busy, problem } = useAction();
   return (
     <>
@@ -40,7 +40,7 @@ function SealedDryRun({ id }: { id: string }) {
       {problem ? (
         <Notice tone="danger">{say(problem)}</Notice>
       ) : (
-        trial && <Notice tone={TRIAL_TONES[trial.state]}>{say(trial.detail)}</Notice>
+        dryRun && <Notice tone={DRY_RUN_TONES[dryRun.state]}>{say(dryRun.detail)}</Notice>
       )}
     </>
   );

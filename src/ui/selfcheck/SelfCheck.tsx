@@ -122,7 +122,7 @@ export function SelfCheck() {
         </Button>
         <p role="status">{busy ? t('selfcheck_running') : outcomes && t('selfcheck_totals', totals)}</p>
       </div>
-      <div class="selfcheck-stage" ref={container} aria-hidden="true" />
+      <div class="selfcheck-forms" ref={container} aria-hidden="true" />
       <ProblemNotice problem={problem} />
       {outcomes && <OpenRows outcomes={outcomes} />}
       {outcomes && <Report outcomes={outcomes} />}

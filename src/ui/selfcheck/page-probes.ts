@@ -118,7 +118,7 @@ function probeFieldFinder(container: HTMLElement): Outcome[] {
   ];
 }
 
-/** The ways out in a page, tried inside `stage` with the code that runs in real pages. */
+/** The ways out in a page, tried inside `container` with the code that runs in real pages. */
 export async function probePage(container: HTMLElement): Promise<Outcome[]> {
   const menus = [
     () => new MouseEvent('contextmenu', { bubbles: true }),

@@ -21,12 +21,12 @@ export function make<Name extends keyof HTMLElementTagNameMap>(
   return Object.assign(document.createElement(name), { tabIndex: -1 }, properties);
 }
 
-/** The bench's notices are about a password that the member never had. */
+/** The test form's notices are about a password that the member never had. */
 export function dropNotice(): void {
   document.querySelector(`[${NOTICE_MARK}]`)?.remove();
 }
 
-/** Fills a new bench, with the real guard or as a control without it, and clears it away after `trial`. */
+/** Fills a new test form, with the real guard or as a control without it, and clears it away after `probe`. */
 export async function withTestForm<Result>(
   container: HTMLElement,
   guarded: boolean,

@@ -1,4 +1,4 @@
-// Bitwarden's key chain on node:crypto. It shares nothing with src/crypto, so that each checks the other.
+// Bitwarden's key chain on node:crypto. It shares nothing with src/core/crypto, so that each checks the other.
 import * as crypto from 'node:crypto';
 import { promisify } from 'node:util';
 import { cached } from '../cache.ts';

@@ -1,4 +1,4 @@
-// Vaultwarden's access rules, written out plainly and apart from src/access, so that each checks the other.
+// Vaultwarden's access rules, written out plainly and apart from src/core/access, so that each checks the other.
 import { GRANTS, ROLE, STATUS, type Flags } from '../wire.ts';
 import { refuseInHtml, type UserCall } from './routing.ts';
 import type { Cipher, Member, Organization, State, User } from './state.ts';

@@ -5,7 +5,7 @@ import { listen, loopbackCertificate } from '../loopback.ts';
 import { answer, type SeenRequest } from './answer.ts';
 import { serveHub } from './hub.ts';
 import { errorReply, type Reply } from './routing.ts';
-import { createState } from './state.ts';
+import { createState, type ServerKind } from './state.ts';
 
 export type { Reply };
 export type SandboxServer = Awaited<ReturnType<typeof startServer>>;
@@ -38,9 +38,15 @@ function send(response: ServerResponse, { status = 200, headers, body }: Reply):
   response.writeHead(status).end(data);
 }
 
+export interface ServerOptions {
+  tls?: boolean;
+  port?: number;
+  kind?: ServerKind;
+}
+
 /** A Bitwarden-protocol server in memory, on loopback. It starts empty: fill it with `seedDemo`. */
-export async function startServer({ tls = false, port = 0 }: { tls?: boolean; port?: number } = {}) {
-  const state = createState();
+export async function startServer({ tls = false, port = 0, kind = 'vaultwarden' }: ServerOptions = {}) {
+  const state = createState(kind);
   const interceptors = new Set<Interceptor>();
   const requests: Omit<SeenRequest, 'headers'>[] = [];
 

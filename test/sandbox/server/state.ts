@@ -73,7 +73,11 @@ export interface Cipher {
   deletedDate: string | null;
 }
 
-export const createState = () => ({
+/** Whose behaviour the sandbox copies where the two servers differ. */
+export type ServerKind = 'vaultwarden' | 'bitwarden';
+
+export const createState = (kind: ServerKind) => ({
+  kind,
   url: '',
   tokenSecret: createSecretKey(randomBytes(32)),
   users: new Map<string, User>(),

@@ -42,7 +42,7 @@ const organizations = fc
     }),
   );
 
-/** Each server's steps as docs/permissions.md words them, on flags, sharing nothing with src/access. */
+/** Each server's steps as docs/permissions.md words them, on flags, sharing nothing with src/core/access. */
 function naive({ server, settings, groups }: Organization, who, collectionIds: string[]) {
   if (who.status !== 'confirmed' || !settings.enabled) return null;
   const own = groups.filter(

@@ -10,6 +10,8 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'account.submitCode': EXTENSION_PAGES,
   'account.sendCode': EXTENSION_PAGES,
   'account.cancelSignIn': EXTENSION_PAGES,
+  'account.signInDraft': EXTENSION_PAGES,
+  'account.keepSignInDraft': EXTENSION_PAGES,
   'account.unlock': EXTENSION_PAGES,
   'account.lock': EXTENSION_PAGES,
   'account.signOut': EXTENSION_PAGES,

@@ -2,7 +2,7 @@ import { PureCrypto } from '@bitwarden/sdk-internal';
 import { encode } from 'cborg';
 import * as fc from 'fast-check';
 import { test } from 'vitest';
-import { fromBase64, toBase64 } from '../../../src/core/crypto/base64.ts';
+import { fromBase64 } from '../../../src/core/crypto/base64.ts';
 import { CryptoFault } from '../../../src/core/crypto/bytes.ts';
 import { decryptText, encryptText } from '../../../src/core/crypto/enc-string.ts';
 import { keyBytes, makeKey, parseKey } from '../../../src/core/crypto/keys.ts';
@@ -14,7 +14,7 @@ const textMutationsOf = (valid) =>
   mutationsOf(new TextEncoder().encode(valid)).map((bytes) => String.fromCharCode(...bytes));
 const coseKeyBytes = PureCrypto.make_user_key_xchacha20_poly1305();
 
-/** Opening gives the true plaintext or a `CryptoFault`, and leaves the shared buffers fit for the next string. */
+/** Opening gives the true plaintext or a `CryptoFault`, and the next string still opens. */
 async function neverMisreads(strings, key) {
   const valid = encryptText('still fine', key);
   const property = fc.property(strings, (enc) => {
@@ -91,7 +91,7 @@ test('the TOTP parser survives fuzzing', async () => {
 
 test("base64 agrees with Node's", async () => {
   const property = fc.property(fc.uint8Array({ maxLength: 20_000, size: 'max' }), (bytes) => {
-    return toBase64(bytes) === base64(bytes) && Buffer.from(fromBase64(base64(bytes))).equals(bytes);
+    return bytes.toBase64() === base64(bytes) && Buffer.from(fromBase64(base64(bytes))).equals(bytes);
   });
   await fc.assert(property, { ...fuzzing, numRuns: 100 });
 });

@@ -6,7 +6,7 @@ import { withHistory } from '../../../src/background/edit/history.ts';
 import { recrypt, withChecksums } from '../../../src/background/edit/rekey.ts';
 import { writable } from '../../../src/background/edit/write.ts';
 import { parseKey } from '../../../src/core/crypto/keys.ts';
-import { openContent } from '../../../src/core/item/content.ts';
+import { Content } from '../../../src/core/item/content.ts';
 import { decryptItem, encrypt, encryptItem } from '../../sandbox/client.ts';
 
 vi.mock('webextension-polyfill', () => ({ default: {} }));
@@ -32,8 +32,20 @@ const stored = encryptItem(
   },
   keyBytes,
 );
+const UNLOCKED = { notes: '', reprompt: false };
+const subject = { memberships: [], policies: [] };
+const access = {
+  kind: 'item',
+  organizationId: null,
+  type: 1,
+  state: 'active',
+  edit: true,
+  condition: 'whole',
+  grants: [],
+};
+const opened = (item) => ({ subject, access, content: new Content(item, key) });
 const edit = (changes, item = stored) =>
-  withHistory(applyChanges(item, changing(changes), key), item, changing(changes), key);
+  withHistory(applyChanges(item, changing(changes), key), opened(item), changing(changes), key);
 const passwordsIn = (item) => decryptItem(item, keyBytes).passwordHistory.map(({ password }) => password);
 
 test('changes that need no more than `edit` leave every secret as it was, and show none', async () => {
@@ -72,7 +84,7 @@ test('changes that need no more than `edit` leave every secret as it was, and sh
     if (!edited) continue;
     permitted++;
     expect(lockedIn(edited)).toEqual(lockedIn(stored));
-    expect(JSON.stringify(formOf(openContent(edited, key), ''))).not.toContain('secret');
+    expect(JSON.stringify(formOf(new Content(edited, key), UNLOCKED))).not.toContain('secret');
   }
   expect(permitted).toBeGreaterThan(50);
 });
@@ -119,14 +131,14 @@ test('under a new key everything still opens, and only a trusted address gets a 
     login: { ...stored.login, uris },
     novel: { deep: [encrypt('unknown', keyBytes)] },
   };
-  const content = openContent(source, key);
-  expect(formOf(content, '').uris).toEqual([{ at: 1, uri: 'https://b.example', match: null }]);
+  const content = new Content(source, key);
+  expect(formOf(content, UNLOCKED).uris).toEqual([{ at: 1, uri: 'https://b.example', match: null }]);
 
   const moved = withChecksums(recrypt(source, key, other), { content }, other);
   expect(decryptItem(moved, otherBytes)).toMatchObject({
     novel: { deep: ['unknown'] },
     login: { totp: 'secret seed' },
   });
-  expect(openContent(moved, other, true).uris).toEqual([{ uri: 'https://b.example', match: null }]);
+  expect(new Content(moved, other, true).uris).toEqual([{ uri: 'https://b.example', match: null }]);
   expect(() => recrypt(source, other, key)).toThrow('gate_fieldDamaged');
 });

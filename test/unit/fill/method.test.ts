@@ -1,6 +1,8 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { methodFor } from '../../../src/background/gate/fill-conditions.ts';
 
+vi.mock('webextension-polyfill', () => ({ default: {} }));
+
 afterEach(() => vi.unstubAllEnvs());
 
 test('a build without sealed fill refuses restricted fills when policy requires it', () => {

@@ -17,6 +17,12 @@ describe.each(Object.keys(targets) as Target[])('%s', async (target) => {
     );
   });
 
+  test('declares the oldest browser that has what the code calls', () => {
+    const oldest =
+      manifest.minimum_chrome_version ?? manifest.browser_specific_settings.gecko.strict_min_version;
+    expect(Number.parseInt(oldest)).toBeGreaterThanOrEqual(140);
+  });
+
   test('has its pages and icons', () => {
     const pages = ['popup.html', 'admin.html', 'welcome.html', 'selfcheck.html'];
     expect(files).toEqual(expect.arrayContaining([...pages, ...Object.values(manifest.icons)]));

@@ -1,13 +1,16 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openAs, viewOf } from '../../../src/background/gate/item-view.ts';
-import { takeField } from '../../../src/background/gate/read-field.ts';
+import { readField } from '../../../src/background/gate/read-field.ts';
+import { Secret } from '../../../src/core/item/secret.ts';
 import { sectionOf } from '../../../src/core/item/types.ts';
 import { openOrganizationKeys } from '../../../src/core/vault/organization-keys.ts';
 import { indexed, recordedAccount, recording } from './replies.ts';
 
 const expected = recording('expected');
 const accounts = readdirSync(new URL('../../fixtures/recordings/accounts', import.meta.url));
+
+const textOf = (value) => (value instanceof Secret ? value.expose() : value);
 
 /** Every value that the official CLI printed for an item, by Keyveil's path. */
 function valuesOf(item) {
@@ -48,9 +51,9 @@ test.each(accounts)('%s decrypts to what the official CLI printed', async (file)
 
     const fillable = { ...item, access: { ...rights, state: 'active' } };
     const paths = [...view.fields, ...view.history].map(({ path }) => path);
-    expect(Object.fromEntries(paths.map((path) => [path, takeField(fillable, 'fill', path)]))).toEqual(
-      valuesOf(want),
-    );
+    expect(
+      Object.fromEntries(paths.map((path) => [path, textOf(readField(fillable, 'fill', path))])),
+    ).toEqual(valuesOf(want));
     if (want.organizationId)
       access[id] = (rights.edit ? 'Edit' : 'View') + (rights.viewPassword ? '' : 'Hidden');
   }

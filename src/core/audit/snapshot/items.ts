@@ -22,7 +22,7 @@ function openEntry(cipher: Cipher, key: SymmetricKey) {
 
 /**
  * What the admin page may know of an item: no more than a list in the popup shows, so that neither the
- * restriction nor a re-prompt can be got round here. Each member is named; none is copied from the reply.
+ * restriction nor a re-prompt can be got round here. Each property is named; none is copied from the reply.
  */
 export function outlineItem(cipher: Cipher, key: SymmetricKey, defaultMatch: number | undefined): Item {
   const { content, entry } = openEntry(cipher, key);
