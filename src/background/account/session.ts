@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { Subject } from '../../core/access/model.ts';
-import { fromBase64 } from '../../core/crypto/base64.ts';
+import { fromBase64, toBase64 } from '../../core/crypto/base64.ts';
 import { keyBytes, parseKey, type SymmetricKey } from '../../core/crypto/keys.ts';
 import { type Phrase, Problem } from '../../core/problem.ts';
 import { timeoutPolicyOf } from '../../core/settings/timeout-policy.ts';
@@ -87,7 +87,7 @@ export async function startSession(
   event: 'signed-in' | 'unlocked',
 ): Promise<void> {
   await scheduleLock(Date.now());
-  await sessionStore.set(USER_KEY, keyBytes(userKey).toBase64());
+  await sessionStore.set(USER_KEY, toBase64(keyBytes(userKey)));
   lifetime = new AbortController();
   await (current = sessionOf(account, userKey));
   announce('account');

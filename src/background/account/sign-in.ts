@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { fromBase64 } from '../../core/crypto/base64.ts';
+import { fromBase64, toBase64 } from '../../core/crypto/base64.ts';
 import { deriveLoginHash, deriveMasterKey, type Kdf, lacksMac } from '../../core/crypto/kdf.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
 import { openPrivateKey } from '../../core/crypto/rsa.ts';
@@ -116,7 +116,7 @@ export async function signInWithPassword(typed: {
       server,
       deviceId: remembered?.deviceId ?? crypto.randomUUID(),
       credentials: { method: 'password', email, loginHash: await deriveLoginHash(masterKey, typed.password) },
-      master: { key: masterKey.toBase64(), kdf, salt },
+      master: { key: toBase64(masterKey), kdf, salt },
     },
     remembered ? { kind: 'remembered', code: remembered.token, remember: false } : undefined,
   );

@@ -9,3 +9,8 @@ export function fromBase64(text: string, alphabet: 'base64' | 'base64url' = 'bas
     throw new CryptoFault('not base64');
   }
 }
+
+/** Encodes a copy: V8's first `toBase64`, which Node 24 has, reads a view from the start of its buffer. */
+export function toBase64(bytes: Uint8Array | ArrayBuffer): string {
+  return new Uint8Array(bytes).toBase64();
+}

@@ -2,7 +2,7 @@ import { cbc } from '@noble/ciphers/aes.js';
 import { equalBytes } from '@noble/ciphers/utils.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
-import { fromBase64 } from './base64.ts';
+import { fromBase64, toBase64 } from './base64.ts';
 import { type Bytes, CryptoFault, randomBytes } from './bytes.ts';
 
 /** AES-256-CBC with HMAC-SHA256 over IV and ciphertext: EncString type 2. */
@@ -35,5 +35,5 @@ export function decryptCbcHmac(enc: string, key: CbcHmacKey): Bytes {
 export function encryptCbcHmac(plain: Uint8Array, key: CbcHmacKey): string {
   const iv = randomBytes(IV_BYTES);
   const ciphertext = cbc(key.aesKey, iv).encrypt(plain);
-  return `2.${iv.toBase64()}|${ciphertext.toBase64()}|${macOf(key, iv, ciphertext).toBase64()}`;
+  return `2.${toBase64(iv)}|${toBase64(ciphertext)}|${toBase64(macOf(key, iv, ciphertext))}`;
 }

@@ -1,4 +1,4 @@
-import { fromBase64 } from './base64.ts';
+import { fromBase64, toBase64 } from './base64.ts';
 import { type Bytes, CryptoFault, fromUtf8, pad, toUtf8, unpad } from './bytes.ts';
 import { decryptCbcHmac, encryptCbcHmac } from './cbc-hmac.ts';
 import { CONTENT, type CoseKey, decryptCose, encryptCose, parseCoseKey } from './cose.ts';
@@ -18,7 +18,7 @@ function decrypt(enc: string, key: SymmetricKey): { plain: Bytes; contentType?: 
 }
 
 function encryptType7(plain: Uint8Array, contentType: string | number, key: CoseKey): string {
-  return `7.${encryptCose(plain, contentType, key).toBase64()}`;
+  return `7.${toBase64(encryptCose(plain, contentType, key))}`;
 }
 
 export function decryptText(enc: string, key: SymmetricKey): string {

@@ -1,7 +1,7 @@
 import { cbc } from '@noble/ciphers/aes.js';
 import { expand } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
-import { fromBase64 } from './base64.ts';
+import { fromBase64, toBase64 } from './base64.ts';
 import { type Bytes, CryptoFault, toUtf8 } from './bytes.ts';
 import { decryptKey } from './enc-string.ts';
 import { parseKey, type SymmetricKey } from './keys.ts';
@@ -40,7 +40,7 @@ export async function deriveMasterKey(password: string, salt: string, kdf: Kdf):
 
 /** What the server gets in place of the password. */
 export async function deriveLoginHash(masterKey: Bytes, password: string): Promise<string> {
-  return (await pbkdf2(masterKey, toUtf8(password), 1)).toBase64();
+  return toBase64(await pbkdf2(masterKey, toUtf8(password), 1));
 }
 
 /** HKDF's expand step alone. WebCrypto's HKDF also extracts, which gives another key. */

@@ -1,4 +1,4 @@
-import { fromBase64 } from './base64.ts';
+import { fromBase64, toBase64 } from './base64.ts';
 import { type Bytes, CryptoFault } from './bytes.ts';
 import { decryptBytes } from './enc-string.ts';
 import { keyBytes, parseKey, type SymmetricKey } from './keys.ts';
@@ -47,5 +47,5 @@ export async function wrapForMember(key: SymmetricKey, publicKeyBase64: string):
     throw new CryptoFault('RSA key too short');
   }
   const wrapped = await crypto.subtle.encrypt('RSA-OAEP', publicKey, keyBytes(key));
-  return `4.${new Uint8Array(wrapped).toBase64()}`;
+  return `4.${toBase64(wrapped)}`;
 }

@@ -1,5 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { SavedUri } from '../address/saved.ts';
+import { toBase64 } from '../crypto/base64.ts';
 import { decryptBlob, isBlob } from '../crypto/blob.ts';
 import { toUtf8 } from '../crypto/bytes.ts';
 import { decryptKey, decryptText } from '../crypto/enc-string.ts';
@@ -30,7 +31,7 @@ const FULL_NAME = 'identity.fullName';
 
 /** The plaintext of an address's `uriChecksum`, which stops a server from moving other ciphertext there. */
 export function uriChecksum(uri: string): string {
-  return sha256(toUtf8(uri)).toBase64();
+  return toBase64(sha256(toUtf8(uri)));
 }
 
 /** A collection's or folder's name. Null when it does not decrypt. */

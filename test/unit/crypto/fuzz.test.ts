@@ -2,7 +2,7 @@ import { PureCrypto } from '@bitwarden/sdk-internal';
 import { encode } from 'cborg';
 import * as fc from 'fast-check';
 import { test } from 'vitest';
-import { fromBase64 } from '../../../src/core/crypto/base64.ts';
+import { fromBase64, toBase64 } from '../../../src/core/crypto/base64.ts';
 import { CryptoFault } from '../../../src/core/crypto/bytes.ts';
 import { decryptText, encryptText } from '../../../src/core/crypto/enc-string.ts';
 import { keyBytes, makeKey, parseKey } from '../../../src/core/crypto/keys.ts';
@@ -91,7 +91,10 @@ test('the TOTP parser survives fuzzing', async () => {
 
 test("base64 agrees with Node's", async () => {
   const property = fc.property(fc.uint8Array({ maxLength: 20_000, size: 'max' }), (bytes) => {
-    return bytes.toBase64() === base64(bytes) && Buffer.from(fromBase64(base64(bytes))).equals(bytes);
+    return (
+      toBase64(bytes.subarray(1)) === base64(bytes.slice(1)) &&
+      Buffer.from(fromBase64(base64(bytes))).equals(bytes)
+    );
   });
   await fc.assert(property, { ...fuzzing, numRuns: 100 });
 });

@@ -1,11 +1,13 @@
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { openAs, viewOf } from '../../../src/background/gate/item-view.ts';
 import { readField } from '../../../src/background/gate/read-field.ts';
 import { Secret } from '../../../src/core/item/secret.ts';
 import { sectionOf } from '../../../src/core/item/types.ts';
 import { openOrganizationKeys } from '../../../src/core/vault/organization-keys.ts';
 import { indexed, recordedAccount, recording } from './replies.ts';
+
+vi.mock('webextension-polyfill', () => ({ default: {} }));
 
 const expected = recording('expected');
 const accounts = readdirSync(new URL('../../fixtures/recordings/accounts', import.meta.url));
