@@ -3,6 +3,7 @@ import type admin from './en/admin.json';
 import type common from './en/common.json';
 import type edit from './en/edit.json';
 import type fill from './en/fill.json';
+import type gate from './en/gate.json';
 import type guard from './en/guard.json';
 import type manage from './en/manage.json';
 import type page from './en/page.json';
@@ -18,6 +19,7 @@ export type TextKey =
   | keyof typeof common
   | keyof typeof rules
   | keyof typeof vault
+  | keyof typeof gate
   | keyof typeof account
   | keyof typeof popup
   | keyof typeof edit

@@ -171,11 +171,11 @@ export const openRoutes: Routes<Call> = {
     }
     return { object: 'register', captchaBypassToken: '' };
   },
-  'GET /api/config': ({ state: { url } }) => ({
-    version: '2026.6.0',
+  'GET /api/config': ({ state: { url, kind } }) => ({
+    version: kind === 'bitwarden' ? '2026.8.0' : '2026.6.0',
     gitHash: null,
-    // Clients choose their access rules by this name, and the sandbox follows Vaultwarden's.
-    server: { name: 'Vaultwarden', url },
+    // Clients choose their access rules by this name. The official server gives none.
+    server: kind === 'bitwarden' ? null : { name: 'Vaultwarden', url },
     settings: { disableUserRegistration: false, suppressOnboardingInterstitials: false },
     environment: {
       vault: url,
