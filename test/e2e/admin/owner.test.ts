@@ -30,6 +30,14 @@ async function refreshAfter(change: Promise<unknown>) {
   await admin.click('Refresh');
 }
 
+/** For this test, takes "Bank" out of Finance/Banking, which shows a password that Finance hides. */
+async function keepBankInFinanceOnly() {
+  const { accounts, items, organization, collections } = servers.demo;
+  const { collectionIds } = await accounts.owner.cipher(items.Bank.id);
+  onTestFinished(() => organization.setItemCollections(items.Bank.id, collectionIds));
+  await organization.setItemCollections(items.Bank.id, [collections.Finance]);
+}
+
 test('item access, exported from the first screen, equals each member’s own sync', async () => {
   const { accounts, items } = servers.demo;
   const rows = parse(await admin.save('Export item access'), { columns: true });
@@ -111,7 +119,7 @@ test('roles lists each member’s capabilities', async () => {
 });
 
 test('findings name cause and remedy, take in the event log, and go when mended', async () => {
-  const { accounts, items, organization, collections, login } = servers.demo;
+  const { accounts, login } = servers.demo;
   await admin.view('Findings');
   await admin.waitForText('The event log was checked');
   const text = await admin.text();
@@ -129,9 +137,7 @@ test('findings name cause and remedy, take in the event log, and go when mended'
 
   const copied = { type: 1111, cipherId: login.id, date: new Date().toISOString() };
   await accounts['view-hidden'].request('POST', '/events/collect', [copied]);
-  const { collectionIds } = await accounts.owner.cipher(items.Bank.id);
-  onTestFinished(() => organization.setItemCollections(items.Bank.id, collectionIds));
-  await refreshAfter(organization.setItemCollections(items.Bank.id, [collections.Finance]));
+  await refreshAfter(keepBankInFinanceOnly());
   await admin.waitForText('view-hidden revealing or copying a secret of Demo site');
   expect(await admin.text()).not.toContain('Passwords are hidden in Finance,');
   const exported = parse(await admin.save('Findings as CSV'), { columns: true });
@@ -165,6 +171,7 @@ test('a leaver’s passwords, and which have changed since the revocation', asyn
 test('expectations are checked at each refresh, are stored sealed, and survive a bad import', async () => {
   const { organization, members, collections } = servers.demo;
   const rule = 'Group Contractors never sees passwords in Finance';
+  await refreshAfter(keepBankInFinanceOnly());
   await admin.view('Expectations');
   await admin.type('Who', 'Group Contractors');
   await admin.type('Collection', 'Finance');

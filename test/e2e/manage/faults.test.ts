@@ -109,7 +109,7 @@ test('on the official server, a Custom member gives only what they hold and cann
   await openMembers();
   const denied = async (role: string, name: string) =>
     (await admin.find(role, name)).evaluate((control) => control.ariaDisabled === 'true');
-  expect(await admin.names('link')).toEqual(expect.arrayContaining(['Read vault health reports']));
+  await expect.poll(() => admin.names('link')).toContain('Read vault health reports');
   expect(await admin.names('link')).not.toContain('Manage billing');
   expect(await admin.isDenied(`Edit ${accounts.owner.email}`)).toBe(true);
 

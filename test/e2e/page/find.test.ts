@@ -35,7 +35,7 @@ describe('the login', () => {
     const inputs = names.map((name) => `<input type="hidden" name="${name}">`).join('');
     const markup = `<form action="http://plain.example/" style="margin-top:3000px;overflow:auto">${inputs}<input type="password" ${P}></form>`;
     expect((await loginIn(page, markup)).password).toBe('password');
-    expect(await page.evaluate(() => finder.destinationsOf(document.querySelector('[data-is]')))).toEqual([
+    expect(await page.evaluate(() => finder.formTargetsOf(document.querySelector('[data-is]')))).toEqual([
       { action: 'http://plain.example/', method: '' },
     ]);
   });

@@ -16,7 +16,7 @@ export async function addFinder(page: Page): Promise<void> {
   const code = await bundle(`${imports.join('\n')}
     window.chrome = { dom: { openOrClosedShadowRoot: () => null } };
     window.finder = { ${modules.map((_, index) => `...m${index}`).join(', ')} };`);
-  await page.evaluate(code.replace(/(\{\}|import\.meta)\.env\.FIREFOX/g, 'false'));
+  await page.evaluate(code);
 }
 
 /** The `data-is` marks of what the finder takes for the login in this markup; "?" for an unmarked input. */

@@ -14,7 +14,7 @@ export async function bundle(source: string): Promise<string> {
     tsconfig: false,
     resolve: { alias: { vue: 'vue/dist/vue.esm-browser.prod.js' } },
     transform: {
-      define: { 'process.env.NODE_ENV': '"production"' },
+      define: { 'process.env.NODE_ENV': '"production"', 'import.meta.env.FIREFOX': 'false' },
       jsx: { runtime: 'automatic', importSource: 'react' },
     },
     plugins: [
