@@ -1,9 +1,12 @@
-// Usage: npm test [-- <vitest's filters>]
+// Usage: npm test [-- <vitest's filters>], or npm run test:full
+import { type Target, targets } from '../../src/build/targets.ts';
 import { buildOf } from '../harness/builds.ts';
 import { ensureBrowser } from './install-browser.ts';
 import { run } from './run.ts';
-import { type Target, targets } from '../../src/build/targets.ts';
 import { conclude, runVitest } from './vitest.ts';
+
+const full = process.argv[2] === '--full';
+const filters = process.argv.slice(full ? 3 : 2);
 
 await ensureBrowser('chromium');
 await ensureBrowser('firefox');
@@ -18,7 +21,9 @@ const checks = await Promise.all(['lint', 'types'].map(check));
 console.log('Building…');
 await Promise.all(Object.keys(targets).map((target) => buildOf(target as Target)));
 
-const tally = await runVitest(process.argv.slice(2), {
-  env: { ...process.env, KEYVEIL_LIVE_URL: '', KEYVEIL_FIREFOX_TESTS: 'restriction' },
-});
+const extent = full
+  ? { KEYVEIL_FULL: '1', KEYVEIL_FIREFOX_TESTS: '' }
+  : { KEYVEIL_FIREFOX_TESTS: 'restriction' };
+const tally = await runVitest(filters, { env: { ...process.env, KEYVEIL_LIVE_URL: '', ...extent } });
+if (full && filters.length === 0) checks.push(await check('test:guards'));
 conclude({ ...tally, broken: tally.broken + checks.filter((passed) => !passed).length });

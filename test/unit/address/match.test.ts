@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { isFillable, matchAddress, pageKeys } from '../../../src/core/address/match.ts';
 import { allowsHttp, indexKeys, flawsOf, Match, openableUrl } from '../../../src/core/address/saved.ts';
 import { isPrivateHost, isSameSite } from '../../../src/core/address/site.ts';
+import { rounds } from '../../harness/rounds.ts';
 
 const equivalents = {
   global: [
@@ -173,7 +174,7 @@ describe('properties', () => {
     equivalents: fc.constant(equivalents),
     hostMatchRestricted: fc.boolean(),
   });
-  const options = { seed: 6, numRuns: 5000 };
+  const options = { seed: 6, numRuns: rounds(5000) };
 
   test('the index never hides a match', async () => {
     await fc.assert(

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { matchesPattern } from '../../../src/core/address/pattern.ts';
+import { rounds } from '../../harness/rounds.ts';
 
 const { expression } = fc.letrec((tie) => {
   const atom = fc.oneof(
@@ -29,7 +30,7 @@ test("agrees with the browser's engine", async () => {
       text,
       (source, url) => matchesPattern(source, url) === new RegExp(source, 'i').test(url),
     ),
-    { seed: 6, numRuns: 5000 },
+    { seed: 6, numRuns: rounds(5000) },
   );
 });
 

@@ -14,9 +14,10 @@ import { deriveMasterKey, unwrapUserKey } from '../../../src/core/crypto/kdf.ts'
 import { keyBytes, makeKey, parseKey } from '../../../src/core/crypto/keys.ts';
 import { openPrivateKey, unwrapOrganizationKey, wrapForMember } from '../../../src/core/crypto/rsa.ts';
 import { totpCode } from '../../../src/core/crypto/totp.ts';
+import { rounds } from '../../harness/rounds.ts';
 import { base64, makeClient, makeNewerAccount, userKeys } from './sdk.ts';
 
-const seeded = { seed: 8, numRuns: 200 };
+const seeded = { seed: 8, numRuns: rounds(200) };
 const text = fc.oneof(
   fc.string({ unit: 'binary' }),
   fc.string({ unit: 'binary', minLength: 150, maxLength: 3000, size: 'max' }),
@@ -114,5 +115,5 @@ test('one-time codes are the same', async () => {
   const property = fc.property(seed, fc.integer({ min: 1, max: 4e12 }), (typed, now) => {
     expect(totpCode(typed, now)).toEqual(totp.generate_totp(typed, now));
   });
-  await fc.assert(property, { ...seeded, numRuns: 1000 });
+  await fc.assert(property, { ...seeded, numRuns: rounds(1000) });
 });

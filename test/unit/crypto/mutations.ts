@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
+import { rounds } from '../../harness/rounds.ts';
 
-export const fuzzing = { seed: 20_260_808, numRuns: 5000 };
+export const fuzzing = { seed: 20_260_808, numRuns: rounds(5000) };
 
 /** Random bytes, and valid bytes with a few stretches replaced, which get further into a parser. */
 export function mutationsOf(valid: Uint8Array) {

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { echoScrubber } from '../../../src/core/swap/scrub.ts';
+import { rounds } from '../../harness/rounds.ts';
 
 const DECOY = 'aB3*Zq8LmN0pRsT5uVwX';
 const bytesOf = (text: string) => Buffer.from(text).toString('latin1');
@@ -45,7 +46,7 @@ test.for(Object.entries(ENCODINGS))('an echo is found: %s', async ([, encode]) =
     expect(clean).toContain(bytesOf(`<é ${DECOY}`));
     expect(clean.length).toBeLessThan(bytesOf(`<é ${DECOY}|>`).length + 8);
   });
-  await fc.assert(property, { seed: 25, numRuns: 60 });
+  await fc.assert(property, { seed: 25, numRuns: rounds(150) });
 });
 
 test.for(['base64', 'base64url'] as const)('an echo is found inside %s, at any offset', (alphabet) => {

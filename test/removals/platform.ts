@@ -5,6 +5,6 @@ export default [
     find: '.test(url.hostname)',
     replace: ".test('localhost')",
     test: 'test/unit/platform/live-address.test.ts',
-    testName: 'is refused as not loopback',
+    title: 'is refused as not loopback',
   },
 ];
