@@ -49,7 +49,7 @@ export default [
     find: '!answers.includes(JSON.stringify(each.question))',
     replace: '!confirmed',
     test: 'test/e2e/fill/where.test.ts',
-    title: 'asks first in an http page',
+    title: 'asks first in',
   },
   {
     name: 'a hidden frame',
