@@ -30,11 +30,16 @@ function inBrowser(name: string, include: string[], browser: string, liveUrl = '
   } as const;
 }
 
-/** For time's sake, `npm test` runs only these in Firefox: the main job, the restriction's rows and the self-check. */
-const restrictionTests = /\/(gate\/|guard\/|fill\/where|page\/rows|popup\/restriction|platform\/main-job)/;
-const inFirefox = alsoIn('firefox').filter(
-  (file) => process.env.KEYVEIL_FIREFOX_TESTS !== 'restriction' || restrictionTests.test(file),
-);
+/** All that `npm test` runs in Firefox: the main job, the guard, and what Firefox does in a way of its own. */
+const smallFirefoxSet = [
+  'platform/main-job',
+  'guard/eye',
+  'guard/after-fill', // "Reveal Password" in the context menu
+  'guard/browser-saving', // its password manager and policies
+  'page/triggers', // the shortcut and HTTP Basic
+  'account/methods', // what signing out leaves in the profile
+].map((name) => `test/e2e/${name}.test.ts`);
+const inFirefox = process.env.KEYVEIL_FIREFOX_TESTS === 'restriction' ? smallFirefoxSet : alsoIn('firefox');
 
 const liveUrl = process.env.KEYVEIL_LIVE_URL && liveAddress(process.env.KEYVEIL_LIVE_URL);
 
