@@ -3,7 +3,7 @@ import { decrypt, encrypt, makeKey, sha256 } from './crypto.ts';
 
 type Texts = Record<string, string>;
 
-/** An item in plain values. It is a login unless it has `note`, `card`, `identity` or `sshKey`. */
+/** An item in plain values. It is a login unless it has `note`, `card`, `identity`, `sshKey` or the like. */
 export interface PlainItem {
   name: string;
   username?: string;
@@ -15,6 +15,10 @@ export interface PlainItem {
   card?: Texts;
   identity?: Texts;
   sshKey?: Texts;
+  /** Only the official server stores these three. */
+  bankAccount?: Texts;
+  driversLicense?: Texts;
+  passport?: Texts;
   notes?: string;
   /** `type` is 0 text (the default), 1 hidden, 2 boolean or 3 linked. */
   fields?: { name: string; value?: string; type?: number; linkedId?: number }[];
@@ -48,7 +52,9 @@ export function encryptItem(item: PlainItem, ownerKey: Buffer): Json {
     passwordRevisionDate: item.passwordRevisionDate ?? (item.history ? LONG_AGO : null),
     fido2Credentials: item.passkeys?.map((passkey) => ({ ...sealAll(passkey), creationDate: LONG_AGO })),
   });
-  const other = (['card', 'identity', 'sshKey'] as const).find((name) => item[name]);
+  const other = (['card', 'identity', 'sshKey', 'bankAccount', 'driversLicense', 'passport'] as const).find(
+    (name) => item[name],
+  );
   const typeKey = other ?? (item.note ? 'secureNote' : 'login');
   return {
     type: TYPE_KEYS.indexOf(typeKey) + 1,

@@ -12,6 +12,8 @@ export type Grants = Record<string, GrantName>;
 export interface MemberOptions {
   /** `custom-all` is Custom with the three collection permissions, the only ones Vaultwarden keeps. */
   role?: keyof typeof ROLE | 'custom-all';
+  /** A Custom member's permissions on the official server. */
+  permissions?: string[];
   grants?: Grants;
   groups?: string[];
 }
@@ -19,11 +21,16 @@ export interface MemberOptions {
 const toWire = (grants: Grants = {}) => Object.entries(grants).map(([id, name]) => ({ id, ...GRANTS[name] }));
 const fromWire = (list: Json[]): Grants => Object.fromEntries(list.map((g) => [g.id, grantName(g)]));
 
-function memberBody({ role = 'user', grants, groups = [] }: MemberOptions) {
+function memberBody({ role = 'user', permissions = [], grants, groups = [] }: MemberOptions) {
   const all = role === 'custom-all';
   return {
     type: all ? ROLE.custom : ROLE[role],
-    permissions: { createNewCollections: all, editAnyCollection: all, deleteAnyCollection: all },
+    permissions: {
+      createNewCollections: all,
+      editAnyCollection: all,
+      deleteAnyCollection: all,
+      ...Object.fromEntries(permissions.map((name) => [name, true])),
+    },
     collections: toWire(grants),
     groups,
   };
@@ -98,7 +105,10 @@ export async function createOrganization(owner: Account, name: string) {
     ): Promise<string> {
       const member = await invite(account.email, options);
       if (options.status === 'accepted') return member;
-      await request('POST', `/users/${member}/confirm`, { key: wrapKey(key, account.publicKey) });
+      await request('POST', `/users/${member}/confirm`, {
+        key: wrapKey(key, account.publicKey),
+        defaultUserCollectionName: encrypt('My Items', key),
+      });
       if (options.status === 'revoked') await revoke(member);
       return member;
     },

@@ -6,11 +6,13 @@ import {
   grantOnItem,
   hasFullAccess,
   isAdmin,
+  isPermitted,
   memberOf,
   membershipsOf,
 } from './access.ts';
 import { logEvent } from './events.ts';
 import { PUSH, push } from './hub.ts';
+import { isMyItems, withOfficial } from './official.ts';
 import { list, refuse, refuseInHtml, type Routes, type UserCall } from './routing.ts';
 import { cipherJson, userCipherJson } from './shapes.ts';
 import { timestamp, touch, touchMembers, type Cipher } from './state.ts';
@@ -20,6 +22,10 @@ const organizationOf = ({ state }: UserCall, id: string | null) => state.organiz
 function find(call: UserCall, need: 'read' | 'write'): Cipher {
   const cipher = call.state.ciphers.get(call.params.id!) ?? refuse("Cipher doesn't exist");
   const grant = grantOnItem(call.state, call.user, cipher);
+  if (call.state.kind === 'bitwarden') {
+    if (!grant) refuse('Resource not found.', 404);
+    if (need === 'write' && grant.readOnly) refuse('You do not have permissions to edit this.');
+  }
   if (need === 'write' && (!grant || grant.readOnly)) refuse('Cipher is not write accessible');
   if (!grant) refuse('Cipher is not owned by user');
   return cipher;
@@ -67,12 +73,16 @@ function mark({ user }: UserCall, id: string, { folderId = null, favorite, archi
 
 function checkContent(call: UserCall, content: Json): void {
   if (typeof content?.name !== 'string') refuseInHtml(422);
-  if (!(content.type >= 1 && content.type <= 5)) refuse('Invalid type');
+  if (!(content.type >= 1 && content.type <= (call.state.kind === 'bitwarden' ? 8 : 5)))
+    refuse('Invalid type');
   if (!content[TYPE_KEYS[content.type - 1]!]) refuse('Data missing');
   if (content.notes?.length > 10_000) {
     refuse('The field Notes exceeds the maximum encrypted value length of 10000 characters.');
   }
   if (content.organizationId) return;
+  const keyIds = [call.user.registration.userKeyId, content.encryptedByKeyId];
+  if (call.state.kind === 'bitwarden' && keyIds.every(Boolean) && keyIds[0] !== keyIds[1])
+    refuse('Cipher was not encrypted with the current user key. Please try again.');
   const bound = membershipsOf(call.state, call.user).filter((member) => !isAdmin(member.type));
   if (bound.some(({ organization }) => organization.policies.get(5)?.enabled)) {
     refuse('Due to an Enterprise Policy, you are restricted from saving items to your personal vault.');
@@ -97,6 +107,7 @@ function store(call: UserCall, content: Json, collectionIds: string[], old?: Cip
     id: old?.id ?? randomUUID(),
     userId: organizationId ? null : call.user.id,
     organizationId,
+    organization: organizationOf(call, organizationId),
     collectionIds,
     content,
     creationDate: old?.creationDate ?? now,
@@ -165,7 +176,7 @@ function setCollections(call: UserCall) {
   return { object: 'optionalCipherDetails', unavailable: false, cipher: reply(call, cipher) };
 }
 
-export const cipherRoutes: Routes = {
+const routes: Routes = {
   'GET /api/ciphers/organization-details'(call) {
     const member = caller(call, 'custom');
     if (!hasFullAccess(member)) refuse('Resource not found.', 404);
@@ -207,3 +218,53 @@ export const cipherRoutes: Routes = {
   'POST /api/ciphers/:id/delete': destroy,
   'DELETE /api/ciphers/:id': destroy,
 };
+
+export const cipherRoutes = withOfficial(routes, {
+  'GET /api/ciphers/organization-details'(call) {
+    const member = caller(call, 'custom');
+    const { organization } = member;
+    if (!isPermitted(call, member, 'accessImportExport', 'editAnyCollection', 'accessReports'))
+      refuse('Resource not found.', 404);
+    const all = call.query.get('includeMemberItems') === 'true';
+    const ciphers = [...call.state.ciphers.values()].filter((each) => each.organization === organization);
+    return list(
+      ciphers.flatMap((cipher) => {
+        const collectionIds = cipher.collectionIds.filter((id) => all || !isMyItems(organization, id));
+        const hidden = collectionIds.length === 0 && cipher.collectionIds.length > 0;
+        return hidden ? [] : cipherJson({ ...cipher, collectionIds });
+      }),
+    );
+  },
+  // Entity Framework removes every link that the request leaves out, also those that the member cannot change.
+  'PUT|POST /api/ciphers/:id/collections_v2'(call) {
+    const cipher = find(call, 'write');
+    const { organization, collectionIds: held } = cipher;
+    const member = memberOf(organization, call.user);
+    if (!member || grantOnItem(call.state, call.user, cipher)?.hidePasswords)
+      refuse('Resource not found.', 404);
+    const posted = [...new Set<string>(call.body.collectionIds)];
+    const inMyItems = (ids: string[]) => ids.some((id) => isMyItems(organization, id));
+    if (held.length > 0 && !inMyItems(held) && inMyItems(posted))
+      refuse(
+        'The cipher(s) cannot be assigned to a default collection when only assigned to non-default collections.',
+      );
+    cipher.collectionIds = posted.filter((id) => held.includes(id) || canWriteTo(member, id));
+    announce(call, cipher, PUSH.itemUpdated, 1106);
+    return { object: 'optionalCipherDetails', unavailable: false, cipher: reply(call, cipher) };
+  },
+  // Entity Framework fails while nobody has filed or marked the item, and never stores the change.
+  'PUT|POST /api/ciphers/:id/partial'(call) {
+    const cipher = find(call, 'read');
+    const marks = [...call.state.users.values()].flatMap((user) => user.marks.get(cipher.id) ?? []);
+    if (!marks.some(({ folderId }) => folderId) || !marks.some(({ favorite }) => favorite))
+      refuse('An unhandled server error has occurred.', 500);
+    return reply(call, cipher);
+  },
+  'PUT /api/ciphers/move'(call) {
+    for (const id of call.body.ids) {
+      const cipher = call.state.ciphers.get(id);
+      if (cipher && grantOnItem(call.state, call.user, cipher))
+        mark(call, id, { folderId: call.body.folderId });
+    }
+  },
+});

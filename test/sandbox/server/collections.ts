@@ -1,17 +1,38 @@
 import { randomUUID } from 'node:crypto';
 import { GRANTS, ROLE } from '../wire.ts';
-import { caller, canManage, hasFullAccess, isConfirmed, reaches } from './access.ts';
+import {
+  caller,
+  canManage,
+  collectionGrant,
+  hasFullAccess,
+  isConfirmed,
+  isPermitted,
+  reaches,
+} from './access.ts';
 import { logEvent } from './events.ts';
 import { readGrants } from './grants.ts';
+import { isMyItems, sharedCollections, withOfficial } from './official.ts';
 import { list, refuse, refuseInHtml, type Routes, type UserCall } from './routing.ts';
 import { collectionDetailsJson, collectionJson, inflated } from './shapes.ts';
 import { touchMembers, type Collection, type Group, type Member } from './state.ts';
 
+const manages = (member: Member, id: string) => collectionGrant(member, id)?.manage === true;
+
 function managed(call: UserCall) {
   const member = caller(call, 'custom');
-  if (!canManage(member, call.params.id!)) refuseInHtml(401);
+  if (call.state.kind === 'bitwarden') {
+    const overAll = isPermitted(call, member, 'editAnyCollection', 'deleteAnyCollection');
+    if (!overAll && !manages(member, call.params.id!)) refuse('Resource not found.', 404);
+  } else if (!canManage(member, call.params.id!)) refuseInHtml(401);
   const collection = member.organization.collections.get(call.params.id!) ?? refuse('Collection not found');
   return { member, collection, organization: member.organization };
+}
+
+function changeable(call: UserCall, verb: string) {
+  const found = managed(call);
+  if (isMyItems(found.organization, found.collection.id))
+    refuse(`You cannot ${verb} a collection with the type as DefaultUserCollection.`);
+  return found;
 }
 
 const storedGrants = (holders: Map<string, Member | Group>, collection: Collection) =>
@@ -54,7 +75,7 @@ function save(call: UserCall, member: Member, id: string, event: number) {
   return collectionDetailsJson(member, collection);
 }
 
-export const collectionRoutes: Routes = {
+const routes: Routes = {
   'GET /api/organizations/:org/collections'(call) {
     const member = caller(call, 'custom');
     if (!hasFullAccess(member)) refuse('Resource not found.', 404);
@@ -87,11 +108,11 @@ export const collectionRoutes: Routes = {
     return save(call, member, randomUUID(), 1300);
   },
   'PUT|POST /api/organizations/:org/collections/:id'(call) {
-    const { member, collection } = managed(call);
+    const { member, collection } = changeable(call, 'edit');
     return save(call, member, collection.id, 1301);
   },
   'DELETE /api/organizations/:org/collections/:id'(call) {
-    const { organization, collection } = managed(call);
+    const { organization, collection } = changeable(call, 'delete');
     organization.collections.delete(collection.id);
     for (const holder of [...organization.members.values(), ...organization.groups.values()]) {
       holder.grants.delete(collection.id);
@@ -103,3 +124,30 @@ export const collectionRoutes: Routes = {
     logEvent(call, organization, 1302, { collectionId: collection.id });
   },
 };
+
+/** Who may not read them all is not refused: the list then holds only what they manage. */
+function readable(call: UserCall, member: Member, alsoBy: string): Collection[] {
+  const all = isPermitted(call, member, 'editAnyCollection', 'deleteAnyCollection', 'manageGroups', alsoBy);
+  return sharedCollections(member.organization).filter(({ id }) => all || manages(member, id));
+}
+
+export const collectionRoutes = withOfficial(routes, {
+  'GET /api/organizations/:org/collections'(call) {
+    const member = caller(call, 'custom');
+    return list(
+      readable(call, member, 'accessImportExport').map((c) => collectionJson(member.organization, c)),
+    );
+  },
+  'GET /api/organizations/:org/collections/details'(call) {
+    const member = caller(call, 'custom');
+    const { members, groups } = member.organization;
+    return list(
+      readable(call, member, 'manageUsers').map((collection) => ({
+        ...accessJson(member, collection),
+        assigned: reaches(member, collection.id),
+        users: storedGrants(members, collection),
+        groups: storedGrants(groups, collection),
+      })),
+    );
+  },
+});

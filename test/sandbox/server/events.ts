@@ -49,7 +49,8 @@ function page({ query }: UserCall, events: Json[]) {
 }
 
 export const eventRoutes: Routes = {
-  'GET /api/organizations/:org/events': (call) => page(call, caller(call, 'admin').organization.events),
+  'GET /api/organizations/:org/events': (call) =>
+    page(call, caller(call, 'admin', 'accessEventLogs').organization.events),
   'GET /api/ciphers/:id/events'(call) {
     const { id } = call.params;
     const org = call.state.ciphers.get(id!)?.organizationId ?? '';

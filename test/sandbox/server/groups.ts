@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { caller, canManage, reachesAll } from './access.ts';
+import { caller, canManage, isPermitted, reachesAll } from './access.ts';
 import { logEvent } from './events.ts';
 import { readGrants, readIds } from './grants.ts';
+import { withOfficial } from './official.ts';
 import { list, refuse, type Routes, type UserCall } from './routing.ts';
 import { grantsJson } from './shapes.ts';
 import { touchMembers, type Group, type Organization } from './state.ts';
@@ -22,7 +23,7 @@ const detailsJson = (organization: Organization, group: Group) => ({
 });
 
 function find(call: UserCall) {
-  const { organization } = caller(call, 'admin');
+  const { organization } = caller(call, 'admin', 'manageGroups');
   return { organization, group: organization.groups.get(call.params.id!) ?? refuse('Group not found') };
 }
 
@@ -42,7 +43,7 @@ function save(call: UserCall, organization: Organization, old?: Group) {
   return { ...groupJson(organization, group), accessAll };
 }
 
-export const groupRoutes: Routes = {
+const routes: Routes = {
   'GET /api/organizations/:org/groups'(call) {
     const member = caller(call, 'custom');
     const { organization } = member;
@@ -67,7 +68,8 @@ export const groupRoutes: Routes = {
     group.members = readIds(call.body, organization.members, 'member');
     touchMembers(organization);
   },
-  'POST /api/organizations/:org/groups': (call) => save(call, caller(call, 'admin').organization),
+  'POST /api/organizations/:org/groups': (call) =>
+    save(call, caller(call, 'admin', 'manageGroups').organization),
   'PUT|POST /api/organizations/:org/groups/:id'(call) {
     const { organization, group } = find(call);
     return save(call, organization, group);
@@ -79,3 +81,16 @@ export const groupRoutes: Routes = {
     logEvent(call, organization, 1402, { groupId: group.id });
   },
 };
+
+export const groupRoutes = withOfficial(routes, {
+  'GET /api/organizations/:org/groups'(call) {
+    const { organization } = caller(call, 'custom');
+    return list([...organization.groups.values()].map((group) => groupJson(organization, group)));
+  },
+  'GET /api/organizations/:org/groups/details'(call) {
+    const member = caller(call, 'custom');
+    if (!isPermitted(call, member, 'manageUsers', 'manageGroups')) refuse('Forbidden', 403);
+    const { organization } = member;
+    return list([...organization.groups.values()].map((group) => detailsJson(organization, group)));
+  },
+});

@@ -1,10 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { ROLE, STATUS, type Json } from '../wire.ts';
-import { caller, groupsOf, hasFullAccess, isAdmin, isConfirmed, memberOf, reachesAll } from './access.ts';
+import { GRANTS, ROLE, STATUS, type Json } from '../wire.ts';
+import {
+  caller,
+  groupsOf,
+  hasFullAccess,
+  isAdmin,
+  isConfirmed,
+  isOfficial,
+  isPermitted,
+  memberOf,
+  reachesAll,
+} from './access.ts';
 import { logEvent } from './events.ts';
 import { readGrants, readIds } from './grants.ts';
 import { PUSH, push } from './hub.ts';
 import { userFor } from './identity.ts';
+import { isClaimed, isMyItems, myItemsOf, provideMyItems, withOfficial } from './official.ts';
 import { list, refuse, refuseInHtml, type Routes, type UserCall } from './routing.ts';
 import { grantsJson, hasAllCollections, inflated, permissionsJson, statusOf } from './shapes.ts';
 import { touch, type Member, type Organization, type User } from './state.ts';
@@ -18,6 +29,7 @@ export function join(organization: Organization, user: User, fields: Partial<Mem
     status: user.registration ? STATUS.accepted : STATUS.invited,
     revoked: false,
     accessAll: false,
+    permissions: {},
     key: '',
     grants: new Map(),
     ...fields,
@@ -57,26 +69,36 @@ function memberJson(member: Member, withGroups: boolean, withCollections: boolea
     usesKeyConnector: false,
     accessSecretsManager: false,
     object: 'organizationUserUserDetails',
+    ...(isOfficial(member) && {
+      collections: grantsJson(member.grants).filter(
+        ({ id }) => withCollections && !isMyItems(member.organization, id),
+      ),
+      accessAll: undefined,
+      permissions: permissionsJson(member),
+      claimedByOrganization: isClaimed(member),
+    }),
   };
 }
 
 function find(call: UserCall) {
-  const actor = caller(call, 'admin');
+  const actor = caller(call, 'admin', 'manageUsers');
   const member = actor.organization.members.get(call.params.id!);
   if (!member) refuse("The specified user isn't a member of the organization");
   return { member, byOwner: actor.type === ROLE.owner };
 }
 
-/** Every custom permission is dropped, except that the three for collections together mean "access all". */
+/** Vaultwarden drops every custom permission, except that the three for collections together mean "access all". */
 function readRights(organization: Organization, { type: sent, permissions = {}, collections, groups }: Json) {
   if (permissions === null) refuseInHtml(422);
   const type = Number(sent) === 3 ? ROLE.custom : Number(sent);
   if (!Object.values<number>(ROLE).includes(type)) refuse('Invalid type');
   const { createNewCollections, editAnyCollection, deleteAnyCollection } = permissions;
   const allThree = Boolean(createNewCollections && editAnyCollection && deleteAnyCollection);
-  const accessAll = isAdmin(type) || (Number(sent) === ROLE.custom && allThree);
+  const official = organization.kind === 'bitwarden';
+  const accessAll = !official && (isAdmin(type) || (Number(sent) === ROLE.custom && allThree));
   const grants = readGrants(accessAll ? [] : (collections ?? []), organization.collections, 'collection');
-  return { type, accessAll, grants, groupIds: readIds(groups ?? [], organization.groups, 'group') };
+  const groupIds = readIds(groups ?? [], organization.groups, 'group');
+  return { type, accessAll, permissions: official ? permissions : {}, grants, groupIds };
 }
 
 function setGroups(member: Member, groupIds: Set<string>): void {
@@ -105,10 +127,11 @@ function setRevoked(call: UserCall, revoked: boolean): void {
   if (member.user === call.user) refuse(`You cannot ${verb} yourself`);
   if (member.type === ROLE.owner && !byOwner) refuse(`Only owners can ${verb} other owners`);
   member.revoked = revoked;
+  provideMyItems(member, call.body?.defaultUserCollectionName);
   record(call, member, revoked ? 1511 : 1512);
 }
 
-export const memberRoutes: Routes = {
+const routes: Routes = {
   'GET /api/organizations/:org/users'(call) {
     const actor = caller(call, 'custom');
     if (!hasFullAccess(actor)) refuse('Resource not found.', 404);
@@ -123,7 +146,7 @@ export const memberRoutes: Routes = {
   'GET /api/organizations/:org/users/:id': (call) =>
     memberJson(find(call).member, call.query.get('includeGroups') === 'true', true),
   'POST /api/organizations/:org/users/invite'(call) {
-    const { organization, type } = caller(call, 'admin');
+    const { organization, type } = caller(call, 'admin', 'manageUsers');
     if (!call.body.groups) refuseInHtml(422);
     const { groupIds, ...rights } = readRights(organization, call.body);
     if (rights.type !== ROLE.user && type !== ROLE.owner)
@@ -137,14 +160,15 @@ export const memberRoutes: Routes = {
     }
   },
   'POST /api/organizations/:org/users/public-keys'(call) {
-    const { members } = caller(call, 'admin').organization;
+    const { members } = caller(call, 'admin', 'manageUsers').organization;
     const found: Member[] = call.body.ids.flatMap((id: string) => members.get(id) ?? []);
     const object = 'organizationUserPublicKeyResponseModel';
     return list(
       found.map(({ id, user }) => ({
         object,
         id,
-        userId: user.id,
+        // Entity Framework leaves it unset.
+        userId: call.state.kind === 'bitwarden' ? '00000000-0000-0000-0000-000000000000' : user.id,
         key: user.registration?.keys.publicKey ?? null,
       })),
     );
@@ -160,6 +184,7 @@ export const memberRoutes: Routes = {
     if (member.type !== ROLE.user && !byOwner) refuse('Only Owners can confirm Managers, Admins or Owners');
     if (statusOf(member) !== STATUS.accepted) refuse('User in invalid state');
     Object.assign(member, { status: STATUS.confirmed, key: call.body.key });
+    provideMyItems(member, call.body.defaultUserCollectionName);
     record(call, member, 1501);
     push(call.state, member.user, PUSH.organizationKeys);
   },
@@ -171,19 +196,38 @@ export const memberRoutes: Routes = {
     }
     if (!byOwner && member.type === ROLE.owner) refuse('Only Owners can edit Owner users');
     if (rights.type !== ROLE.owner) keepAnOwner(member);
+    const [myItems, wasAdmin] = [myItemsOf(member), isAdmin(member.type)];
+    if (myItems) rights.grants.set(myItems, GRANTS.Manage);
     setGroups(Object.assign(member, rights), groupIds);
+    if (wasAdmin) provideMyItems(member, call.body.defaultUserCollectionName);
     record(call, member, 1502);
   },
   'PUT /api/organizations/:org/users/:id/revoke': (call) => setRevoked(call, true),
-  'PUT /api/organizations/:org/users/:id/restore': (call) => setRevoked(call, false),
+  'PUT /api/organizations/:org/users/:id/restore': (call) => setRevoked({ ...call, body: null }, false),
   'PUT /api/organizations/:org/users/:id/restore/vnext': (call) => setRevoked(call, false),
   'DELETE /api/organizations/:org/users/:id'(call) {
     const { member, byOwner } = find(call);
     if (member.type !== ROLE.user && !byOwner) refuse('Only Owners can delete Admins or Owners');
+    if (isClaimed(member)) refuse('Cannot remove member accounts claimed by the organization.');
     keepAnOwner(member);
+    const myItems = member.organization.collections.get(myItemsOf(member) ?? '');
+    if (myItems) myItems.type = 0;
     push(call.state, member.user, PUSH.organizationKeys);
     setGroups(member, new Set());
     member.organization.members.delete(member.id);
     record(call, member, 1503);
   },
 };
+
+export const memberRoutes = withOfficial(routes, {
+  'GET /api/organizations/:org/users'(call) {
+    const actor = caller(call, 'custom');
+    const wants = (name: string) => call.query.get(name) === 'true';
+    if (isPermitted(call, actor, 'manageUsers')) {
+      const members = [...actor.organization.members.values()];
+      return list(members.map((m) => memberJson(m, wants('includeGroups'), wants('includeCollections'))));
+    }
+    // This permission lists those who are enrolled in account recovery, which nobody here is.
+    return isPermitted(call, actor, 'manageResetPassword') ? list([]) : refuse('Resource not found.', 404);
+  },
+});

@@ -4,14 +4,17 @@ import { caller } from './access.ts';
 import { checkPassword } from './account.ts';
 import { logEvent } from './events.ts';
 import { join } from './members.ts';
+import { withOfficial } from './official.ts';
 import { list, refuseInHtml, type Routes } from './routing.ts';
 import { organizationJson } from './shapes.ts';
 import { touchMembers, type Organization } from './state.ts';
 
-export const organizationRoutes: Routes = {
+const routes: Routes = {
   'POST /api/organizations'({ state, user, body }) {
     const first = { id: randomUUID(), name: body.collectionName, externalId: null };
     const organization: Organization = {
+      kind: state.kind,
+      domains: [],
       id: randomUUID(),
       name: body.name,
       billingEmail: body.billingEmail,
@@ -22,7 +25,12 @@ export const organizationRoutes: Routes = {
       events: [],
     };
     state.organizations.set(organization.id, organization);
-    join(organization, user, { type: ROLE.owner, status: STATUS.confirmed, accessAll: true, key: body.key });
+    join(organization, user, {
+      type: ROLE.owner,
+      status: STATUS.confirmed,
+      accessAll: state.kind === 'vaultwarden',
+      key: body.key,
+    });
     touchMembers(organization);
     return organizationJson(organization);
   },
@@ -37,10 +45,10 @@ export const organizationRoutes: Routes = {
     touchMembers(organization);
   },
   'GET /api/organizations/:org/policies': (call) =>
-    list([...caller(call, 'admin').organization.policies.values()]),
+    list([...caller(call, 'admin', 'managePolicies').organization.policies.values()]),
   // Unlike Vaultwarden this takes any type, so that tests can set the official server's policies too.
   'PUT /api/organizations/:org/policies/:type'(call) {
-    const { organization } = caller(call, 'admin');
+    const { organization } = caller(call, 'admin', 'managePolicies');
     const { enabled, data = null } = call.body.policy ?? refuseInHtml(422);
     const type = Number(call.params.type);
     const id = organization.policies.get(type)?.id ?? randomUUID();
@@ -58,3 +66,9 @@ export const organizationRoutes: Routes = {
     return policy;
   },
 };
+
+export const organizationRoutes = withOfficial(routes, {
+  // The official server would first look for a DNS record.
+  'POST /api/organizations/:org/domain': (call) =>
+    void caller(call, 'admin', 'manageSso').organization.domains.push(call.body.domainName),
+});

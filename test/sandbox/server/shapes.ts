@@ -1,6 +1,6 @@
-// Replies in Vaultwarden's shape, as recorded in test/fixtures/recordings.
+// Replies in Vaultwarden's shape, as recorded in test/fixtures/recordings, with the official server's values.
 import { GRANTS, ROLE, STATUS, TYPE_KEYS, type Flags } from '../wire.ts';
-import { collectionGrant, hasFullAccess } from './access.ts';
+import { collectionGrant, grantRows, hasFullAccess, isOfficial, memberOf } from './access.ts';
 import type { Cipher, Collection, Grants, Member, Organization, User } from './state.ts';
 
 const all = <T>(value: T, names: string) =>
@@ -32,6 +32,7 @@ export const permissionsJson = (member: Member) => ({
     `accessEventLogs accessImportExport accessReports manageGroups managePolicies manageSso manageUsers
     manageResetPassword manageScim`,
   ),
+  ...(isOfficial(member) && { manageAccessRules: false, ...member.permissions }),
 });
 
 export const organizationJson = ({ id, name, billingEmail }: Organization) => ({
@@ -67,6 +68,7 @@ export const membershipJson = (member: Member) => ({
   seats: 20,
   productTierType: 3,
   limitCollectionCreation: !member.accessAll,
+  useMyItems: isOfficial(member),
   permissions: permissionsJson(member),
   organizationUserId: member.id,
   userId: member.user.id,
@@ -88,14 +90,16 @@ export const inflated = <T extends Flags>(grant: T): T => ({
 export const collectionJson = (organization: Organization, collection: Collection) => ({
   ...collection,
   organizationId: organization.id,
-  type: 0,
+  type: collection.type ?? 0,
   defaultUserCollectionEmail: null,
   object: 'collection',
 });
 
 export function collectionDetailsJson(member: Member, collection: Collection) {
-  const stored = hasFullAccess(member) ? GRANTS.Manage : collectionGrant(member, collection.id);
-  const manage = stored !== null && member.type !== ROLE.user && inflated(stored).manage;
+  const official = isOfficial(member);
+  const stored = hasFullAccess(member) && !official ? GRANTS.Manage : collectionGrant(member, collection.id);
+  const manage =
+    stored !== null && (official ? stored.manage : member.type !== ROLE.user && inflated(stored).manage);
   return {
     ...collectionJson(member.organization, collection),
     ...(stored ?? GRANTS.Edit),
@@ -105,7 +109,7 @@ export function collectionDetailsJson(member: Member, collection: Collection) {
 }
 
 /** An item as the admin endpoints give it: no rights, no folder. */
-export function cipherJson({ content, userId: _owner, ...cipher }: Cipher) {
+export function cipherJson({ content, userId: _owner, organization: _organization, ...cipher }: Cipher) {
   const typeKey = TYPE_KEYS[content.type - 1]!;
   const legacyUri = typeKey === 'login' ? { uri: content.login.uris?.[0]?.uri ?? null } : {};
   return {
@@ -128,9 +132,12 @@ export function cipherJson({ content, userId: _owner, ...cipher }: Cipher) {
 export function userCipherJson(user: User, cipher: Cipher, grant: Flags, collectionIds: string[]) {
   const { folderId = null, favorite = false, archivedDate = null } = user.marks.get(cipher.id) ?? {};
   const edit = !grant.readOnly;
+  const member = memberOf(cipher.organization, user);
+  // The official server repeats a collection for each of the member's groups that grants it.
+  const repeated = (id: string) => (member && isOfficial(member) ? grantRows(member, id).map(() => id) : id);
   return {
     ...cipherJson(cipher),
-    collectionIds,
+    collectionIds: collectionIds.flatMap(repeated),
     folderId,
     favorite,
     archivedDate,

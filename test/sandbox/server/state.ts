@@ -31,6 +31,8 @@ export interface Member {
   status: number;
   revoked: boolean;
   accessAll: boolean;
+  /** Only the official server stores them, and it does so for any role. */
+  permissions: Record<string, boolean>;
   key: string;
   grants: Grants;
 }
@@ -48,9 +50,14 @@ export interface Collection {
   id: string;
   name: string;
   externalId: string | null;
+  /** 1 for a member's "My Items" on the official server. */
+  type?: number;
 }
 
 export interface Organization {
+  kind: ServerKind;
+  /** The e-mail domains that it has claimed. */
+  domains: string[];
   id: string;
   name: string;
   billingEmail: string;
@@ -65,6 +72,7 @@ export interface Cipher {
   id: string;
   userId: string | null;
   organizationId: string | null;
+  organization?: Organization;
   collectionIds: string[];
   /** The encrypted part, as the client sent it. */
   content: Json;
