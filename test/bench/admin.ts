@@ -3,7 +3,7 @@
 import { cpus } from 'node:os';
 import type { Page } from 'puppeteer-core';
 import { launch } from '../harness/launch.ts';
-import { startServers as startEmptyWorld } from '../harness/servers.ts';
+import { startServers } from '../harness/servers.ts';
 import { createOrganization, register } from '../sandbox/client.ts';
 import { adminReplies, type Size } from './admin-organization.ts';
 
@@ -49,17 +49,17 @@ const spread = (values: number[]) =>
   `${quantile(values, 0.5)} (${Math.min(...values)} to ${Math.max(...values)})`;
 const busySeconds = async (page: Page) => (await page.metrics()).TaskDuration!;
 
-const [world, keyveil] = await Promise.all([startEmptyWorld(), launch({ browser: 'chromium' })]);
+const [servers, keyveil] = await Promise.all([startServers(), launch({ browser: 'chromium' })]);
 try {
-  const owner = await register(world.url, { email: 'owner@example.com' });
+  const owner = await register(servers.url, { email: 'owner@example.com' });
   const { key } = await createOrganization(owner, 'Generated');
-  await (await keyveil.signIn(world.url, owner)).close();
+  await (await keyveil.signIn(servers.url, owner)).close();
   const table: Record<string, object> = {};
 
   for (const [name, size] of Object.entries(SIZES)) {
     const replies = Object.entries(adminReplies(size, key));
     let sentAt = 0;
-    const restore = world.sandbox!.intercept(({ path }) => {
+    const restore = servers.sandbox!.intercept(({ path }) => {
       const body = replies.find(([end]) => path.endsWith(end))?.[1];
       if (body) sentAt = Date.now();
       return body ? { body } : undefined;
@@ -107,5 +107,5 @@ try {
   );
   console.table(table);
 } finally {
-  await Promise.all([keyveil.close(), world.close()]);
+  await Promise.all([keyveil.close(), servers.close()]);
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildOf } from '../harness/builds.ts';
 import { launch } from '../harness/launch.ts';
-import { startServers as startEmptyWorld } from '../harness/servers.ts';
+import { startServers } from '../harness/servers.ts';
 import { measureDerivation } from './vault/derivation.ts';
 import { seedBench } from './vault/generate.ts';
 import { measuresOf } from './vault/measure.ts';
@@ -28,23 +28,23 @@ async function repeat(times, measure) {
 }
 
 async function withBrowser(use) {
-  const [world, keyveil] = await Promise.all([startEmptyWorld(), launch()]);
+  const [servers, keyveil] = await Promise.all([startServers(), launch()]);
   try {
-    return await use(keyveil, world, await seedBench(world));
+    return await use(keyveil, servers, await seedBench(servers));
   } finally {
-    await Promise.all([keyveil.close(), world.close()]);
+    await Promise.all([keyveil.close(), servers.close()]);
   }
 }
 
-async function measureVault(keyveil, world, bench, size, itemKeys) {
+async function measureVault(keyveil, servers, bench, size, itemKeys) {
   const runs = size > 10_000 ? 3 : 5;
   bench.generate(size, itemKeys);
-  const peer = await openPeer(keyveil, world.sites, bench);
+  const peer = await openPeer(keyveil, servers.sites, bench);
   await peer.load();
   const peerTimes = await repeat(runs, peer.decryptList);
   await peer.close();
 
-  const ours = await measuresOf(keyveil, world, bench);
+  const ours = await measuresOf(keyveil, servers, bench);
   const first = await repeat(runs, ours.firstSync);
   const vault = {
     size,
@@ -73,12 +73,12 @@ const bytes = readdirSync(build, { recursive: true, withFileTypes: true })
   .filter((entry) => entry.isFile())
   .reduce((sum, entry) => sum + statSync(join(entry.parentPath, entry.name)).size, 0);
 
-const derivation = await withBrowser(async (keyveil, world, bench) => {
+const derivation = await withBrowser(async (keyveil, servers, bench) => {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   console.log(
     `${await keyveil.browser.version()}, ${cpus().length} cores of ${cpus()[0].model}, ${memory}\n`,
   );
-  return measureDerivation(keyveil, world, await openPeer(keyveil, world.sites, bench), 5);
+  return measureDerivation(keyveil, servers, await openPeer(keyveil, servers.sites, bench), 5);
 });
 console.log(`${targetsTable(otherTargets(derivation, bytes))}\n`);
 

@@ -5,7 +5,7 @@ import { accountWithItem } from '../unit/background/accounts.ts';
 import { expectAlert, showsVault, submit, submitPassword } from '../e2e/account/steps.ts';
 import { launch } from '../harness/launch.ts';
 import { until } from '../harness/until.ts';
-import { startServers as startEmptyWorld } from '../harness/servers.ts';
+import { startServers } from '../harness/servers.ts';
 
 const PORT = 8292;
 const NEEDS =
@@ -32,9 +32,9 @@ function startMailbox() {
 
 test('an e-mailed code signs in', async ({ skip }) => {
   const nextCode = startMailbox();
-  const world = await startEmptyWorld();
-  onTestFinished(world.close);
-  const member = await accountWithItem(world, 'mailed');
+  const servers = await startServers();
+  onTestFinished(servers.close);
+  const member = await accountWithItem(servers, 'mailed');
   const setUp = { email: member.email, masterPasswordHash: member.loginHash };
   const mailing = member.request('POST', '/api/two-factor/send-email', setUp);
   skip(await mailing.then(() => false).catch(() => true), NEEDS);
@@ -43,7 +43,7 @@ test('an e-mailed code signs in', async ({ skip }) => {
   const keyveil = await launch();
   onTestFinished(keyveil.close);
   const popup = await keyveil.popup();
-  await submitPassword(popup, world.url, member);
+  await submitPassword(popup, servers.url, member);
   await popup.click('Send me a code');
   const code = await nextCode();
   await submit(popup, { Code: `${code}0` }, 'Continue');

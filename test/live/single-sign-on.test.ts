@@ -5,7 +5,7 @@ import { accountWithItem } from '../unit/background/accounts.ts';
 import { showsVault, submit } from '../e2e/account/steps.ts';
 import { launch } from '../harness/launch.ts';
 import { until } from '../harness/until.ts';
-import { startServers as startEmptyWorld } from '../harness/servers.ts';
+import { startServers } from '../harness/servers.ts';
 import { listen } from '../sandbox/loopback.ts';
 
 const PORT = 8291;
@@ -28,19 +28,19 @@ function startProvider(vaultUrl: string) {
 }
 
 test('single sign-on and then the master password sign in', async ({ skip }) => {
-  const world = await startEmptyWorld();
-  onTestFinished(world.close);
-  skip(!(await fetch(`${world.url}/identity/sso/prevalidate`)).ok, NEEDS);
+  const servers = await startServers();
+  onTestFinished(servers.close);
+  skip(!(await fetch(`${servers.url}/identity/sso/prevalidate`)).ok, NEEDS);
   const [member, keyveil, provider] = await Promise.all([
-    accountWithItem(world, 'sso'),
+    accountWithItem(servers, 'sso'),
     launch(),
-    startProvider(world.url),
+    startProvider(servers.url),
   ]);
   onTestFinished(() => Promise.all([keyveil.close(), provider.close()]));
 
   const popup = await keyveil.popup();
   await popup.click('Use single sign-on');
-  await submit(popup, { Server: world.url });
+  await submit(popup, { Server: servers.url });
   await popup.waitForText('Waiting for single sign-on');
   await popup.close();
   const tab = await until("the provider's page", async () =>

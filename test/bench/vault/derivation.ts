@@ -10,12 +10,12 @@ const SETTINGS = {
 };
 
 /** Ours is the round trip of a wrong master password, which derives the key and does little else. */
-export async function measureDerivation(keyveil, world, peer, runs) {
+export async function measureDerivation(keyveil, servers, peer, runs) {
   const samples = {};
   for (const [name, { ours, peers }] of Object.entries(SETTINGS)) {
-    const { email, password } = await register(world.url, { email: `${name}@example.com`, kdf: ours });
+    const { email, password } = await register(servers.url, { email: `${name}@example.com`, kdf: ours });
     await keyveil.send('account.signOut');
-    await keyveil.send('account.signIn', { server: world.url, email, password });
+    await keyveil.send('account.signIn', { server: servers.url, email, password });
     await keyveil.send('account.lock');
     samples[name] = { ours: [], peer: [] };
     for (let run = 0; run < runs; run++) {

@@ -24,12 +24,12 @@ function plainItem(at, itemKey) {
 }
 
 /** A member with 20 collections, half of them restricted, whose sync the sandbox answers with generated logins. */
-export async function seedBench(world) {
+export async function seedBench(servers) {
   const organization = await createOrganization(
-    await register(world.url, { email: 'owner@example.com' }),
+    await register(servers.url, { email: 'owner@example.com' }),
     'Bench',
   );
-  const member = await register(world.url, { email: 'member@example.com' });
+  const member = await register(servers.url, { email: 'member@example.com' });
   const memberId = await organization.addMember(member);
   const collections = [];
   for (let at = 0; at < COLLECTIONS; at++) {
@@ -52,7 +52,7 @@ export async function seedBench(world) {
 
   let reply, body;
   const publish = () => (body = Buffer.from(JSON.stringify(reply)));
-  world.sandbox.intercept(({ path }) => (path === '/api/sync' ? { body } : undefined));
+  servers.sandbox.intercept(({ path }) => (path === '/api/sync' ? { body } : undefined));
   return {
     member,
     body: () => body,

@@ -30,10 +30,10 @@ function watchDerivation(scope) {
 }
 
 /** Every measure is in milliseconds, but for the heap. */
-export async function measuresOf(keyveil, world, bench) {
+export async function measuresOf(keyveil, servers, bench) {
   const { email, password } = bench.member;
   const tabId = await keyveil.tabId(
-    await keyveil.visit(world.sites.route(MATCHED_HOST, '/', '<h1>Matched</h1>')),
+    await keyveil.visit(servers.sites.route(MATCHED_HOST, '/', '<h1>Matched</h1>')),
   );
   const popup = await keyveil.popup();
   const { page } = popup;
@@ -64,7 +64,7 @@ export async function measuresOf(keyveil, world, bench) {
   async function settle(since) {
     const ended = async () => {
       const { lastSync, progress } = await send('vault.syncStatus');
-      return lastSync >= since && !progress && world.sandbox.hubConnections() > 0;
+      return lastSync >= since && !progress && servers.sandbox.hubConnections() > 0;
     };
     await until('the sync to end', ended, 300_000);
   }
@@ -115,7 +115,7 @@ export async function measuresOf(keyveil, world, bench) {
     async firstSync() {
       await send('account.signOut');
       return phasesOf(async () => {
-        await send('account.signIn', { server: world.url, email, password });
+        await send('account.signIn', { server: servers.url, email, password });
         return watchProgress();
       });
     },

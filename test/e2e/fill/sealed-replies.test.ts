@@ -75,7 +75,7 @@ describe('a reply that echoes the password gets the decoy back', () => {
     expect(await until('the reply', () => page.evaluate('atob(self.reply)'))).toBe(`${USERNAME}:${decoy}`);
   });
 
-  test('or never arrives, when the seal ends while it is on its way', async () => {
+  test('or never arrives, when the sealed fill ends while it is on its way', async () => {
     const answer = Promise.withResolvers<string>();
     const { page, login, decoy } = await sealedLogin(member, { reply: () => answer.promise });
     const reply = page

@@ -7,7 +7,7 @@ import { WHO_MAY_SEND } from './who-may-send.ts';
 
 export const OWN_SECRET = 'a secret that the member may see';
 /** For `signedInMember`: the most that a restricted member can hold. */
-export const RESTRICTED_EDITOR = { collections: { Desk: 'EditHidden' }, items: MARKED_ITEMS } as const;
+export const RESTRICTED_EDITOR = { collections: { Support: 'EditHidden' }, items: MARKED_ITEMS } as const;
 
 /** They would leave the lock state under test, or spend the test's time deriving keys. */
 const CHANGES_STATE = /^account\.(?!state|active)|^item\.reprompt/;
@@ -99,7 +99,7 @@ export async function messagesFor({ account, ids, organization, collections, syn
     ],
     tabId: [tabId],
     organizationId: [organization.id],
-    collectionIds: [[collections.Desk], []],
+    collectionIds: [[collections.Support], []],
   });
   // A short run may draw neither.
   const reveals = [own, ids.portal].map((id) => ({
