@@ -4,6 +4,7 @@ import { startActivity } from '../src/background/activity/handlers.ts';
 import { startAdmin } from '../src/background/admin/handlers.ts';
 import { startBroker } from '../src/background/broker/broker.ts';
 import { startEdit } from '../src/background/edit/handlers.ts';
+import { startErrorReport } from '../src/background/errors/handlers.ts';
 import { startFill } from '../src/background/fill/handlers.ts';
 import { startGate } from '../src/background/gate/handlers.ts';
 import { startGuard } from '../src/background/guard/handlers.ts';
@@ -16,6 +17,7 @@ import { startWelcome } from '../src/background/welcome/handlers.ts';
 // Listeners must be added in the worker's first turn, or the event that woke it is lost.
 export default defineBackground(() => {
   startBroker();
+  startErrorReport();
   startAccount();
   startSync();
   startGate();

@@ -1,4 +1,5 @@
 import type { TextKey } from '../locales/keys.ts';
+import { type ErrorTrace, traceOf } from './error-trace.ts';
 
 export type TextParams = Record<string, string | number>;
 
@@ -21,11 +22,24 @@ export class Problem extends Error implements Phrase {
   }
 }
 
+let reporter: ((trace: ErrorTrace) => void) | undefined;
+/** A failed sync is told of twice: in its status, and in the reply to whoever asked for it. */
+const reported = new WeakSet<object>();
+
+/** Hands over the trace of each error that is no `Problem`, whether it is told of or never caught. */
+export function onUnexpectedError(report: (trace: ErrorTrace) => void): void {
+  reporter = report;
+  // Node has no such events.
+  globalThis.addEventListener?.('error', ({ error }) => error && phraseOf(error));
+  globalThis.addEventListener?.('unhandledrejection', ({ reason }) => phraseOf(reason));
+}
+
 /** What to tell the member about any thrown value. */
 export function phraseOf(error: unknown): Phrase {
   if (error instanceof Problem) return { key: error.key, params: error.params };
-  // Only the name is passed on: a foreign error's message can quote the data it choked on.
-  const cause = error instanceof Error || error instanceof DOMException ? error.name : typeof error;
-  if (cause === 'QuotaExceededError') return { key: 'common_diskFull' };
-  return { key: 'common_unexpected', params: { cause } };
+  const trace = traceOf(error);
+  if (trace.name === 'QuotaExceededError') return { key: 'common_diskFull' };
+  if (!reported.has(Object(error))) reporter?.(trace);
+  reported.add(Object(error));
+  return { key: 'common_unexpected', params: { cause: trace.name } };
 }

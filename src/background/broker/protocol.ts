@@ -2,6 +2,7 @@ import { accountMessages } from '../account/messages.ts';
 import { activityMessages } from '../activity/messages.ts';
 import { adminMessages } from '../admin/messages.ts';
 import { editMessages } from '../edit/messages.ts';
+import { errorMessages } from '../errors/messages.ts';
 import { fillMessages } from '../fill/messages.ts';
 import { gateMessages } from '../gate/messages.ts';
 import { guardMessages } from '../guard/messages.ts';
@@ -21,6 +22,7 @@ export const protocol = {
   ...sealedMessages,
   ...selfcheckMessages,
   ...adminMessages,
+  ...errorMessages,
 };
 
 export type Protocol = typeof protocol;

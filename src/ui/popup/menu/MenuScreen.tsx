@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { mayOpenAdmin } from '../../../core/access/facts.ts';
 import { t } from '../../../locales/t.ts';
 import { SignOutDialog } from '../../account/SignOutDialog.tsx';
+import { ErrorReport } from '../../shared/ErrorReport.tsx';
 import { Icon, type IconName } from '../../shared/Icon.tsx';
 import { Screen } from '../Screen.tsx';
 import type { ScreenProps } from '../route.ts';
@@ -29,6 +30,7 @@ function PageLink({ icon, label, href }: { icon: IconName; label: string; href: 
 
 export function MenuScreen({ overview, go, back }: ScreenProps) {
   const [leaving, setLeaving] = useState(false);
+  const [reporting, setReporting] = useState(false);
   const administers = overview?.organizations.some(
     ({ id }) => mayOpenAdmin(overview.subject, id, overview.collections).allow,
   );
@@ -48,10 +50,12 @@ export function MenuScreen({ overview, go, back }: ScreenProps) {
         {administers && <PageLink icon="users" label={t('popup_adminPage')} href="/admin.html" />}
         <PageLink icon="shieldCheck" label={t('popup_selfCheck')} href="/selfcheck.html" />
         <PageLink icon="info" label={t('popup_welcome')} href="/welcome.html" />
+        <Entry icon="warning" label={t('common_errorReport')} onClick={() => setReporting(true)} />
       </div>
       <div class="card menu">
         <Entry icon="signOut" label={t('account_signOut')} onClick={() => setLeaving(true)} />
       </div>
+      {reporting && <ErrorReport onClose={() => setReporting(false)} />}
       {leaving && <SignOutDialog onClose={() => setLeaving(false)} />}
     </Screen>
   );
