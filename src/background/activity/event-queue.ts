@@ -1,6 +1,9 @@
+import { type Phrase, phraseOf } from '../../core/problem.ts';
 import { ServerProblem } from '../../core/server/http.ts';
+import { announce } from '../../platform/announcements.ts';
 import { readEncrypted, updateEncrypted } from '../../platform/encrypted-records.ts';
-import { getSession, type Session } from '../account/session.ts';
+import { sessionStore } from '../../platform/session-store.ts';
+import { getSession, requireSession, type Session } from '../account/session.ts';
 import type { OpenItem } from '../gate/authorise.ts';
 import { recordActivity } from './activity.ts';
 
@@ -34,6 +37,10 @@ function eventType(item: OpenItem, use: Use, path = ''): number {
 }
 
 const RECORD = 'events';
+/** What could not be sent moves here, so that a fill never waits for a long queue to be rewritten. */
+const BACKLOG = 'events backlog';
+/** Set while the server, or a proxy before it, turns the events down. */
+const REFUSAL = 'activity.refusal';
 const BATCH = 100;
 const MOST_QUEUED = 10_000;
 
@@ -57,7 +64,8 @@ export async function recordUse(
     await updateEncrypted<ClientEvent[]>(RECORD, session.recordKey, (queue = []) =>
       [...queue, event].slice(-MOST_QUEUED),
     ).then(
-      () => void sendEvents(),
+      // After a refusal only a sync tries again.
+      async () => void ((await sessionStore.get(REFUSAL)) ? withQueueLock(moveToBacklog) : sendEvents()),
       // With no room to queue it, sending it now is its only chance.
       () => void post(session, [event]).catch(() => {}),
     );
@@ -69,22 +77,61 @@ function post(session: Session, events: ClientEvent[]): Promise<unknown> {
   return session.api.request('POST', '/collect', { service: 'events', body: events });
 }
 
-async function drain(session: Session): Promise<void> {
+async function readQueue({ recordKey }: Session, record: string): Promise<ClientEvent[]> {
+  return (await readEncrypted<ClientEvent[]>(record, recordKey)) ?? [];
+}
+
+function dropFirst({ recordKey }: Session, record: string, count: number): Promise<void> {
+  return updateEncrypted<ClientEvent[]>(record, recordKey, (queue = []) => queue.slice(count));
+}
+
+async function drain(session: Session, record: string): Promise<void> {
   for (;;) {
-    const batch = ((await readEncrypted<ClientEvent[]>(RECORD, session.recordKey)) ?? []).slice(0, BATCH);
+    const batch = (await readQueue(session, record)).slice(0, BATCH);
     if (batch.length === 0) return;
     await post(session, batch).catch((error: unknown) => {
       // A batch that the server rejects as malformed would block the queue for good.
       if (!(error instanceof ServerProblem && error.status === 400)) throw error;
     });
-    await updateEncrypted<ClientEvent[]>(RECORD, session.recordKey, (queue = []) =>
-      queue.slice(batch.length),
-    );
+    await dropFirst(session, record, batch.length);
   }
 }
 
-/** Sends what is queued. What cannot be sent stays for the next use or sync. */
-export async function sendEvents(): Promise<void> {
+/** Added before it is dropped: a worker that stops in between repeats events, and loses none. */
+async function moveToBacklog(session: Session): Promise<void> {
+  const unsent = await readQueue(session, RECORD);
+  if (unsent.length < BATCH) return;
+  await updateEncrypted<ClientEvent[]>(BACKLOG, session.recordKey, (backlog = []) =>
+    [...backlog, ...unsent].slice(-MOST_QUEUED),
+  );
+  await dropFirst(session, RECORD, unsent.length);
+}
+
+async function withQueueLock(work: (session: Session) => Promise<void>): Promise<void> {
   const session = await getSession();
-  if (session) await navigator.locks.request('send events', () => drain(session)).catch(() => {});
+  if (session) await navigator.locks.request('send events', () => work(session)).catch(() => {});
+}
+
+/** Sends what is queued. What cannot be sent stays for the next use or sync. */
+export function sendEvents(): Promise<void> {
+  return withQueueLock(async (session) => {
+    try {
+      for (const record of [BACKLOG, RECORD]) await drain(session, record);
+      await sessionStore.remove(REFUSAL);
+    } catch (error) {
+      // Being offline, a busy server and a rate limit pass by themselves.
+      const status = error instanceof ServerProblem ? (error.status ?? 500) : 500;
+      if (status < 500 && status !== 429) await sessionStore.set(REFUSAL, phraseOf(error));
+      await moveToBacklog(session);
+    }
+    announce('activity');
+  });
+}
+
+/** Null unless events wait because they are turned down. */
+export async function unsentEvents(): Promise<{ count: number; refusal: Phrase } | null> {
+  const [session, refusal] = await Promise.all([requireSession(), sessionStore.get<Phrase>(REFUSAL)]);
+  if (!refusal) return null;
+  const queues = await Promise.all([BACKLOG, RECORD].map((record) => readQueue(session, record)));
+  return { count: queues.flat().length, refusal };
 }

@@ -14,6 +14,7 @@ import { ItemList, type ListQuery, type RowActions, SCREENFUL } from './ItemList
 import { PageSection } from './PageSection.tsx';
 import { Results } from './Results.tsx';
 import { SearchBar } from './SearchBar.tsx';
+import { UnsentEventsNotice } from './UnsentEventsNotice.tsx';
 import { Waiting } from './Waiting.tsx';
 import { newItemRoute, saveFromPage } from './capture.tsx';
 import { requestFill } from './fill.ts';
@@ -120,6 +121,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
       <main ref={main} class="home" onKeyDown={onKeyDown}>
         <div class="notices stack" hidden={narrowed}>
           <BrowserSavingNotice />
+          <UnsentEventsNotice />
           <Drafts go={go} />
         </div>
         <ProblemNotice problem={action.problem ?? results.problem ?? vault.pageProblem} />

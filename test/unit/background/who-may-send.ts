@@ -29,6 +29,9 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'item.code': ['popup'],
   'item.reprompt': ['popup'],
   'activity.list': ['popup'],
+  'activity.unsent': ['popup'],
+  'errors.note': EXTENSION_PAGES,
+  'errors.report': EXTENSION_PAGES,
 
   'edit.open': ['popup'],
   'edit.save': ['popup'],
