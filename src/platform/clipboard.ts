@@ -13,18 +13,22 @@ const LINGER_MS = 5000;
 let closing: ReturnType<typeof setTimeout> | undefined;
 let closed: Promise<void> | undefined;
 
+async function findPage() {
+  const clients = await (self as unknown as WorkerScope).clients.matchAll({ includeUncontrolled: true });
+  return clients.find(({ url }) => url === chrome.runtime.getURL(PAGE));
+}
+
 /** Chromium's worker has no clipboard, so a hidden page is opened for the write. */
 async function writeOffscreen(text: string): Promise<boolean> {
   clearTimeout(closing);
   await closed;
-  if (!(await chrome.offscreen.hasDocument())) {
+  if (!(await findPage())) {
     const justification = 'Copy, and clear what was copied';
     await chrome.offscreen.createDocument({ url: PAGE, reasons: ['CLIPBOARD'], justification });
   }
   try {
     // A runtime message would reach every extension page; this reaches one.
-    const clients = await (self as unknown as WorkerScope).clients.matchAll({ includeUncontrolled: true });
-    const page = clients.find(({ url }) => url === chrome.runtime.getURL(PAGE));
+    const page = await findPage();
     if (!page) return false;
     const { port1, port2 } = new MessageChannel();
     page.postMessage(text, [port2]);

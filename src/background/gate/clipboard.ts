@@ -9,6 +9,8 @@ import { getVault } from '../sync/vault.ts';
 import { copyToClipboard } from './exits.ts';
 
 export const CLIPBOARD_ALARM = 'clipboard';
+/** Another program can hold the clipboard for a moment. */
+const RETRY_MS = 5000;
 
 /** Whose value is on the clipboard, and the right by which it got there. */
 interface Copied {
@@ -20,6 +22,13 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 
 const withClipboardLock = (work: () => Promise<void>) => navigator.locks.request('clipboard', work);
 
+/** The timer is exact; the alarm outlives the worker. */
+async function scheduleClear(ms: number): Promise<void> {
+  clearTimeout(timer);
+  timer = setTimeout(() => void clearClipboard(), ms);
+  await browser.alarms.create(CLIPBOARD_ALARM, { when: Date.now() + ms });
+}
+
 /** `copied` is left out for a value that belongs to no item. */
 export async function putOnClipboard(
   value: FieldValue,
@@ -27,10 +36,8 @@ export async function putOnClipboard(
   seconds: number,
 ): Promise<void> {
   await withClipboardLock(async () => {
-    // The timer is exact; the alarm outlives the worker. Both are set first, so no value is left without them.
-    clearTimeout(timer);
-    timer = setTimeout(() => void clearClipboard(), seconds * 1000);
-    await browser.alarms.create(CLIPBOARD_ALARM, { when: Date.now() + seconds * 1000 });
+    // First, so that no value is left without it.
+    await scheduleClear(seconds * 1000);
     await sessionStore.set('copied', copied);
     if (!(await copyToClipboard(value))) throw new Problem('gate_clipboardRefused');
   });
@@ -42,7 +49,7 @@ export async function putOnClipboard(
 export function clearClipboard(): Promise<void> {
   return withClipboardLock(async () => {
     clearTimeout(timer);
-    await writeClipboard('');
+    if (!(await writeClipboard(''))) return scheduleClear(RETRY_MS);
     await browser.alarms.clear(CLIPBOARD_ALARM);
     await sessionStore.remove('copied');
   });

@@ -162,7 +162,7 @@ function scrubText(login: LoginRequest, text: string): string {
 /** The browser stores a reply's cookies before it pauses the reply, and leaves them out of its headers. */
 async function scrubCookies(login: LoginRequest, url: string, command: Command): Promise<void> {
   const host = `.${URL.parse(url)?.hostname}`;
-  const { cookies } = (await command('Network.getAllCookies')) as { cookies: Cookie[] };
+  const { cookies } = (await command('Storage.getCookies')) as { cookies: Cookie[] };
   const echoes = cookies
     .filter(
       ({ domain, value }) => host.endsWith(domain.replace(/^\.?/, '.')) && scrubText(login, value) !== value,
