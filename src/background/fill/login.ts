@@ -78,11 +78,12 @@ async function typeStep(step: LoginStep): Promise<Slot[] | null> {
   const { submitAfterFill } = await getSettings();
   const username = ticket.username();
   const entries = await entriesFor(step);
-  const guarded = entries.filter(({ care }) => care === 'guarded').map(({ value }) => value);
+  const guarded = entries.filter(({ care }) => care === 'guarded');
   if (guarded.length > 0) {
     const origins = echoOrigins(step);
     await noteRestrictedFill(frame.tabId, origins);
-    await guardFill(frame, origins, { values: guarded, username });
+    const source = JSON.stringify([ticket.id, ticket.revision, guarded.map(({ slot }) => slot)]);
+    await guardFill(frame, origins, { values: guarded.map(({ value }) => value), username }, source);
   }
   const submit =
     survey.sure && survey.unmasked.length === 0 && (dryRun || (ticket.restricted && submitAfterFill));

@@ -1,7 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { FieldValue } from '../../core/item/secret.ts';
 import type { Guarded, GuardOrder } from '../../core/page-protocol.ts';
-import { readRecord, writeRecord } from '../../platform/database.ts';
 import {
   ANSWER_TIMEOUT_MS,
   type FrameId,
@@ -9,6 +8,7 @@ import {
   listFrames,
   withTimeout,
 } from '../../platform/frames.ts';
+import { dropGuardKey, guardKey } from '../../platform/guard-key.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { decryptForGuard, encryptForGuard, sendToGuard } from '../gate/exits.ts';
 
@@ -17,10 +17,9 @@ const WATCH_MS = 120_000;
 const EMPTY_WAIT_MS = 1000;
 const FILE = '/guard.js';
 const SCRIPT = { id: 'guard', js: [FILE] };
-/** The prefix keeps it in session storage when the vault locks. */
+/** The prefix keeps it in session storage through a lock and a sign-out. */
 const WATCHES = 'kept:echoCovers';
-const KEY_RECORD = 'echoKey';
-export const ECHO_ALARM = 'echo';
+export const ECHO_ALARM = 'kept:echo';
 
 /** A document, as the browser records it. */
 export interface DocumentRef extends FrameId {
@@ -32,6 +31,8 @@ interface EchoWatch {
   /** The tab that was filled, and those opened from it: Ctrl with a click sends a form to a new one. */
   tabIds: number[];
   origins: string[];
+  /** Which secrets of which item it holds. */
+  source: string;
   /** Null once an echo was seen: Reload and Back can bring it again for as long as its tabs are open. */
   until: number | null;
   iv: number[];
@@ -45,18 +46,6 @@ async function readWatches(): Promise<EchoWatch[]> {
 const isLive = ({ until }: EchoWatch) => until === null || until > Date.now();
 const isFor = (watch: EchoWatch, { tabId, origin }: DocumentRef) =>
   watch.tabIds.includes(tabId) && watch.origins.includes(origin);
-
-/** Not the vault's key: locking just after submit must not take the guard off the reply. */
-async function watchKey(): Promise<CryptoKey> {
-  const kept = await readRecord<CryptoKey>(KEY_RECORD);
-  if (kept) return kept;
-  const key = await crypto.subtle.generateKey({ name: 'AES-GCM', length: 256 }, false, [
-    'encrypt',
-    'decrypt',
-  ]);
-  await writeRecord(KEY_RECORD, key);
-  return key;
-}
 
 async function registerFor(watches: EchoWatch[]): Promise<void> {
   // Firefox takes no port in a match pattern; `resumeGuard` checks the whole origin.
@@ -82,6 +71,7 @@ function changeWatches(change: (watches: EchoWatch[]) => EchoWatch[] | Promise<E
     if (before.length + watches.length === 0) return;
     await sessionStore.set(WATCHES, watches.length > 0 ? watches : undefined);
     await registerFor(watches);
+    if (watches.length === 0) await dropGuardKey();
     const ends = watches.flatMap(({ until }) => until ?? []);
     if (ends.length > 0) await browser.alarms.create(ECHO_ALARM, { when: Math.min(...ends) });
     else await browser.alarms.clear(ECHO_ALARM);
@@ -109,15 +99,26 @@ async function guardOpenFrames(
   await withTimeout(ANSWER_TIMEOUT_MS, Promise.allSettled(orders));
 }
 
-/** Call before a restricted value is sent to `frame`. `origins` are those in its tab that may be given it. */
+/**
+ * Call before a restricted value is sent to `frame`. `origins` are those in its tab that may be given it.
+ * Fills with the same `source` have the same values, and share one watch.
+ */
 export async function guardFill(
   frame: FrameId,
   origins: string[],
   guarded: Guarded<FieldValue>,
+  source: string,
 ): Promise<void> {
+  const isSameFill = (watch: EchoWatch) =>
+    watch.source === source && origins.every((origin) => isFor(watch, { ...frame, origin }));
   await changeWatches(async (watches) => {
-    const { iv, data } = await encryptForGuard(WATCHES, guarded, await watchKey());
-    const watch = { tabIds: [frame.tabId], origins, until: Date.now() + WATCH_MS };
+    const until = Date.now() + WATCH_MS;
+    if (watches.some(isSameFill))
+      return watches.map((watch) =>
+        isSameFill(watch) && watch.until !== null ? { ...watch, until } : watch,
+      );
+    const { iv, data } = await encryptForGuard(WATCHES, guarded, await guardKey());
+    const watch = { tabIds: [frame.tabId], origins, source, until };
     return [...watches, { ...watch, iv: [...iv], data: [...new Uint8Array(data)] }];
   });
   await guardOpenFrames(frame, origins, guarded);
@@ -125,16 +126,19 @@ export async function guardFill(
 
 /** Tells a new document what to guard, if it is in the tab that was filled and on an origin that the fill allowed. */
 export async function resumeGuard(document: DocumentRef): Promise<void> {
-  const all = await navigator.locks.request(WATCHES, readWatches);
-  const watches = all.filter((watch) => isLive(watch) && isFor(watch, document));
-  const key = watches.length > 0 && (await readRecord<CryptoKey>(KEY_RECORD));
-  if (!key) return;
-  const guard = await Promise.all(
-    watches.map(({ iv, data }) =>
-      decryptForGuard(WATCHES, { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer }, key),
-    ),
-  );
-  await sendToGuard(document, { guard, origin: document.origin, echo: true });
+  const guard = await navigator.locks.request(WATCHES, async () => {
+    const watches = (await readWatches()).filter((watch) => isLive(watch) && isFor(watch, document));
+    return Promise.all(
+      watches.map(async ({ iv, data }) =>
+        decryptForGuard(
+          WATCHES,
+          { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer },
+          await guardKey(),
+        ),
+      ),
+    );
+  });
+  if (guard.length > 0) await sendToGuard(document, { guard, origin: document.origin, echo: true });
 }
 
 /** Takes the values out of the pages that were filled. A page that hangs is not waited for. */

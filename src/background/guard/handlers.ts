@@ -32,9 +32,7 @@ export function startGuard(): void {
   });
   onSynced(() => void updateBrowserSaving());
   onAccountEvent(async (event) => {
-    if (event !== 'signing-out') return;
-    await restoreBrowserSaving();
-    await changeWatchedTabs(() => []);
+    if (event === 'signing-out') await restoreBrowserSaving();
   });
   browser.webNavigation.onCreatedNavigationTarget.addListener(({ sourceTabId, tabId }) =>
     followTab(sourceTabId, tabId),
