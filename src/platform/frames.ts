@@ -39,6 +39,15 @@ export async function listFrames(tabId: number): Promise<Frame[]> {
   return under(null);
 }
 
+/** A tab that has gone counts as private, since nobody can tell any more. */
+export async function isPrivateTab(tabId: number): Promise<boolean> {
+  try {
+    return (await browser.tabs.get(tabId)).incognito;
+  } catch {
+    return true;
+  }
+}
+
 export function ancestorsOf({ parent }: Frame): Frame[] {
   return parent ? [parent, ...ancestorsOf(parent)] : [];
 }

@@ -85,7 +85,9 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
   });
   try {
     if (options.policy) await setPolicy(browser, idOf(options.extension), options.policy);
-    const { id } = await browser.installExtension(options.extension);
+    const { id } = await browser.installExtension(options.extension, {
+      enabledInIncognito: options.inPrivateWindows,
+    });
     return {
       browser,
       root: `chrome-extension://${id}/`,

@@ -13,6 +13,8 @@ export interface EngineOptions {
   headless: boolean;
   /** Chromium only: a window without its tab strip and toolbar, whose layout is a quarter of a page load's cost. */
   kiosk?: boolean;
+  /** Chromium only: lets Keyveil into private windows. */
+  inPrivateWindows?: boolean;
   language: string;
   policy?: Policy;
   args: string[];

@@ -184,9 +184,25 @@ export default [
   {
     name: 'no script without a match',
     file: 'src/background/fill/handlers.ts',
-    find: '(await matchesUrl(frame.url)).length === 0',
-    replace: 'false',
+    find: '(await matchesUrl(url)).length > 0',
+    replace: 'true',
     test: 'test/e2e/fill/steps.test.ts',
     title: 'gets a script',
+  },
+  {
+    name: 'no host of a private fill on disk',
+    file: 'src/background/gate/fill-conditions.ts',
+    find: 'ticket.inPrivateWindow ?',
+    replace: 'false ?',
+    test: 'test/e2e/platform/browser-settings.test.ts',
+    title: 'a private window',
+  },
+  {
+    name: 'no host of a private refusal on disk',
+    file: 'src/background/activity/activity.ts',
+    find: 'kept = inPrivateWindow',
+    replace: 'kept = false',
+    test: 'test/e2e/platform/browser-settings.test.ts',
+    title: 'a private window',
   },
 ];

@@ -3,6 +3,7 @@ import { type Phrase, phraseOf } from '../../core/problem.ts';
 import { announce } from '../../platform/announcements.ts';
 import { readEncrypted, updateEncrypted } from '../../platform/encrypted-records.ts';
 import { getSession, requireSession } from '../account/session.ts';
+import type { FillTicket } from '../gate/fill-conditions.ts';
 import { vaultOf } from '../sync/vault.ts';
 
 interface Recorded {
@@ -38,6 +39,15 @@ export async function recordActivity(entry: Omit<Recorded, 'at'>): Promise<void>
 /** `refusal` is what was thrown. */
 export function recordRefusal(itemId: string, action: ItemAction, refusal: unknown): Promise<void> {
   return recordActivity({ itemId, action, refusal: phraseOf(refusal) });
+}
+
+/** As `recordRefusal`. What names the site is left out for a private window, which must leave no host on disk. */
+export function recordFillRefusal(
+  { id, inPrivateWindow }: FillTicket,
+  { key, params = {} }: Phrase,
+): Promise<void> {
+  const kept = inPrivateWindow ? Object.fromEntries(Object.keys(params).map((name) => [name, '…'])) : params;
+  return recordActivity({ itemId: id, action: 'fill', refusal: { key, params: kept } });
 }
 
 /** Newest first. */

@@ -56,7 +56,7 @@ export async function credentialsFor(
     await challenges.write(tabId, url);
     const id = await takePick(tabId, url, requestId);
     if (!id) return {};
-    const ticket = await authoriseFill(id);
+    const ticket = await authoriseFill(id, tabId);
     const permit = await permitBasicAuth(ticket, url);
     const values = await permit.release(ticket.hasPassword ? [PASSWORD] : []);
     return answerBasicAuth(ticket.username(), values[PASSWORD] ?? '');

@@ -2,6 +2,7 @@ import type { FieldValue } from '../../core/item/secret.ts';
 import type { FillEntry, Slot } from '../../core/page-protocol.ts';
 import { Problem } from '../../core/problem.ts';
 import type { Frame } from '../../platform/frames.ts';
+import { allowedFrames } from '../../platform/site-access.ts';
 import { noteRestrictedFill } from '../gate/capture.ts';
 import { typeIntoPage } from '../gate/exits.ts';
 import { cardRefusal, type FillTicket, permitCard } from '../gate/fill-conditions.ts';
@@ -16,7 +17,11 @@ const pathsFor = (slots: Slot[]) =>
 /** A checkout may spread a card over several frames. Each gets only the parts that it has a box for. */
 export async function fillCard(ticket: FillTicket, frames: Frame[], confirmed: string): Promise<FillResult> {
   const [page] = frames;
-  const found = await surveyFrames(frames, { slots: CARD_PROPER, custom: [], sure: false });
+  const found = await surveyFrames(await allowedFrames(frames), {
+    slots: CARD_PROPER,
+    custom: [],
+    sure: false,
+  });
   const refusals = found.map(({ target }) => cardRefusal(target));
   const forms = found.filter((_, index) => !refusals[index]);
   const slots = forms.flatMap(({ survey }) => survey.slots);

@@ -4,8 +4,9 @@ import { hostIn } from '../../core/address/site.ts';
 import { ItemType } from '../../core/item/types.ts';
 import { phraseOf, Problem } from '../../core/problem.ts';
 import { type Frame, isWebFrame, listFrames } from '../../platform/frames.ts';
+import { allowedFrames } from '../../platform/site-access.ts';
 import { withTabLock } from '../../platform/tab-state.ts';
-import { recordRefusal } from '../activity/activity.ts';
+import { recordFillRefusal } from '../activity/activity.ts';
 import { authoriseFill, type FillTicket } from '../gate/fill-conditions.ts';
 import { noteDryRun } from '../sealed/dry-run.ts';
 import { answerChallenge } from './basic-auth.ts';
@@ -19,11 +20,11 @@ import { endSteps, openWaiting, waitingFill } from './steps.ts';
 const PATIENCE_MS = [100, 200, 400, 600, 800, 900];
 
 /** Puts what `work` refuses on the activity list. The gate records its own refusals. */
-export async function recording<Result>(id: string, work: Promise<Result>): Promise<Result> {
+async function recording<Result>(ticket: FillTicket, work: Promise<Result>): Promise<Result> {
   try {
     return await work;
   } catch (error) {
-    if (error instanceof Problem && !error.key.startsWith('rule_')) await recordRefusal(id, 'fill', error);
+    if (error instanceof Problem && !error.key.startsWith('rule_')) await recordFillRefusal(ticket, error);
     throw error;
   }
 }
@@ -41,9 +42,9 @@ async function fillLogin(ticket: FillTicket, top: Frame, confirmed: string): Pro
   for (const pause of [0, ...PATIENCE_MS]) {
     if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
     const frames = await framesOf(top);
-    if (!frames.some(({ url }) => matchesItem(ticket.addresses, url)))
-      throw new Problem('fill_noMatch', { host: hostIn(top.url) });
-    const result = await fillStep(ticket, frames, progress, true);
+    const matching = frames.filter(({ url }) => matchesItem(ticket.addresses, url));
+    if (matching.length === 0) throw new Problem('fill_noMatch', { host: hostIn(top.url) });
+    const result = await fillStep(ticket, await allowedFrames(frames, matching), progress, true);
     if (result) return result;
   }
   throw new Problem('fill_noLogin');
@@ -72,8 +73,8 @@ export async function fillItem(
 ): Promise<FillResult> {
   // Before the gate, which may wait for a sync: the fill belongs to the page that was there at the click.
   const [top] = await listFrames(tabId);
-  const ticket = await authoriseFill(id);
-  return withTabLock(tabId, () => recording(id, fillTab(ticket, tabId, top, options.confirmed ?? '')));
+  const ticket = await authoriseFill(id, tabId);
+  return withTabLock(tabId, () => recording(ticket, fillTab(ticket, tabId, top, options.confirmed ?? '')));
 }
 
 /** Carries on a fill that the member started. With none waiting in this tab, nothing happens. */
@@ -83,9 +84,9 @@ export function continueFill(tabId: number): Promise<void> {
     if (!fill) return;
     const { id, done, confirmed, dryRun } = fill;
     try {
-      const ticket = await authoriseFill(id);
+      const ticket = await authoriseFill(id, tabId);
       const step = fillStep(ticket, await listFrames(tabId), { id, done, confirmed, dryRun }, false);
-      if ((await recording(id, step))?.status === 'confirm') throw new Problem('fill_stepNeedsAnswer');
+      if ((await recording(ticket, step))?.status === 'confirm') throw new Problem('fill_stepNeedsAnswer');
     } catch (error) {
       await endSteps(tabId);
       await notify(tabId, phraseOf(error));

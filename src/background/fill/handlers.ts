@@ -7,28 +7,39 @@ import { onAccountEvent } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { serve } from '../broker/broker.ts';
 import { captureLogin, inheritRestrictedSites } from '../gate/capture.ts';
+import { getVault } from '../sync/vault.ts';
 import { continueFill, fillItem, openAndFill } from './fill.ts';
 import { matchesAmong, matchesUrl, urlsInTab } from './matches.ts';
 import { fillMessages } from './messages.ts';
 import { noticeFor, showRecentNotice } from './notices.ts';
 import { endSteps, watchForStep } from './steps.ts';
 
+interface LoadedDocument {
+  tabId: number;
+  frameId: number;
+  url: string;
+}
+
+const hasMatch = async (url: string) => (await matchesUrl(url)).length > 0;
+
 /** The only script that enters a page unasked, and only a frame that an item matches. */
 async function offerButtons(tabId: number, onlyFrameId?: number): Promise<void> {
+  if (!(await getVault()) || !(await getSettings()).fieldButton) return;
   for (const frame of await listFrames(tabId)) {
     if (onlyFrameId !== undefined && frame.frameId !== onlyFrameId) continue;
-    if ((await matchesUrl(frame.url)).length === 0 || !(await getSettings()).fieldButton) continue;
-    void askFrame(frame, 'offerButton', null);
+    if (await hasMatch(frame.url)) void askFrame(frame, 'offerButton', null);
   }
 }
 
-function onDocument({ tabId, frameId }: { tabId: number; frameId: number }): void {
+/** Listing a tab's frames for each of them is slow on a page with many, and most match nothing. */
+async function offerButtonsIn({ tabId, frameId, url }: LoadedDocument): Promise<void> {
+  if (!parseWebUrl(url) || (await hasMatch(url))) await offerButtons(tabId, frameId);
+}
+
+function onDocument(loaded: LoadedDocument): void {
+  const { tabId, frameId } = loaded;
   // Each fails only when the vault locks or the tab closes meanwhile.
-  void Promise.allSettled([
-    offerButtons(tabId, frameId),
-    watchForStep(tabId),
-    frameId || showRecentNotice(tabId),
-  ]);
+  void Promise.allSettled([offerButtonsIn(loaded), watchForStep(tabId), frameId || showRecentNotice(tabId)]);
 }
 
 export function startFill(): void {

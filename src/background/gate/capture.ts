@@ -3,6 +3,7 @@ import { Secret } from '../../core/item/secret.ts';
 import { Problem } from '../../core/problem.ts';
 import { isWebFrame, listFrames } from '../../platform/frames.ts';
 import { askFrame } from '../../platform/page-script.ts';
+import { allowedFrames } from '../../platform/site-access.ts';
 import { tabState } from '../../platform/tab-state.ts';
 import type { CapturedLogin } from '../fill/messages.ts';
 import { requireVault } from '../sync/vault.ts';
@@ -29,9 +30,10 @@ async function readTypedLogin(tabId: number): Promise<CapturedLogin<Secret>> {
   if (frames.length === 0) throw new Problem('fill_notWebPage');
   const closed = (await restrictedSites.read(tabId)) ?? [];
   if (frames.some(({ url }) => closed.includes(siteOf(url)))) throw new Problem('fill_captureRestricted');
-  const answers = await Promise.all(frames.map((frame) => askFrame(frame, 'capture', null)));
+  const allowed = await allowedFrames(frames);
+  const answers = await Promise.all(allowed.map((frame) => askFrame(frame, 'capture', null)));
   if (answers.includes('restricted')) throw new Problem('fill_captureRestricted');
-  for (const [index, { url }] of frames.entries()) {
+  for (const [index, { url }] of allowed.entries()) {
     const typed = answers[index];
     if (!typed || typed === 'restricted') continue;
     // The query and the fragment of a login page often hold one-time tokens.

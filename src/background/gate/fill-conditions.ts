@@ -8,7 +8,7 @@ import type { Settings } from '../../core/settings/choices.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import type { TextKey } from '../../locales/keys.ts';
 import { turnBrowserSavingOff } from '../../platform/browser-saving.ts';
-import { withTimeout } from '../../platform/frames.ts';
+import { isPrivateTab, withTimeout } from '../../platform/frames.ts';
 import { requireSession } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { recordRefusal } from '../activity/activity.ts';
@@ -18,6 +18,7 @@ import type { FillQuestion } from '../fill/messages.ts';
 import { vaultAge } from '../sync/freshness.ts';
 import { catchUp } from '../sync/sync.ts';
 import { addressesOf, requireVault } from '../sync/vault.ts';
+import { hasChangedOnServer } from './ask-server.ts';
 import { authorise, type OpenItem } from './authorise.ts';
 import { fieldsOf, type FieldView } from './item-view.ts';
 import { readField } from './read-field.ts';
@@ -38,8 +39,10 @@ export interface FillTicket extends Pick<
   username(): string;
   /** The state of the item that the conditions were checked against. */
   version: string;
+  revision: unknown;
   /** Whether the fill is in the activity list. One that takes a second try is still one fill. */
   recorded: boolean;
+  inPrivateWindow: boolean;
 }
 
 /** Leave to fill one place. */
@@ -68,14 +71,10 @@ export interface Objection {
 
 // 1. The item.
 
-const FRESH_MS = 60_000;
-const SYNC_WAIT_MS = 2000;
-const DAY_MS = 86_400_000;
-
 /** Throws, and records, whatever stands in the way of filling this item anywhere. */
-export async function authoriseFill(id: string): Promise<FillTicket> {
+export async function authoriseFill(id: string, tabId?: number): Promise<FillTicket> {
   try {
-    if ((await requireVault()).summary(id).restricted) await requireRecentSync();
+    if ((await requireVault()).summary(id).restricted) await requireRecentRights(id);
     // The sync may have taken the item away.
     (await requireVault()).summary(id);
   } catch (refusal) {
@@ -92,15 +91,30 @@ export async function authoriseFill(id: string): Promise<FillTicket> {
     fields: fieldsOf(content),
     username: () => content.readPlain(USERNAME),
     version: versionOf(item),
+    revision: item.cipher.revisionDate,
     recorded: false,
+    inPrivateWindow: tabId !== undefined && (await isPrivateTab(tabId)),
   };
 }
 
-/** A restricted fill waits a moment for a sync, and then goes by the stored rights up to the offline limit. */
-async function requireRecentSync(): Promise<void> {
+const FRESH_MS = 60_000;
+const SYNC_WAIT_MS = 2000;
+const ANSWER_WAIT_MS = 3000;
+const DAY_MS = 86_400_000;
+
+/**
+ * Rights that are over a minute old are checked with the server: by a sync, or by asking for the one item
+ * when the sync is slow. If neither answers in time, the stored rights hold up to the offline limit.
+ */
+async function requireRecentRights(id: string): Promise<void> {
   const session = await requireSession();
   const before = await vaultAge(session);
-  if (before === null || before > FRESH_MS) await withTimeout(SYNC_WAIT_MS, catchUp());
+  if (before === null || before > FRESH_MS) {
+    const syncing = catchUp().then(() => true);
+    const synced = () => withTimeout(SYNC_WAIT_MS, syncing);
+    if (!(await synced()) && (await withTimeout(ANSWER_WAIT_MS, hasChangedOnServer(id))) && !(await synced()))
+      throw new Problem('gate_changedOnServer');
+  }
   const age = await vaultAge(session);
   if (age === null) throw new Problem('gate_clockSetBack');
   const { offlineLimitDays } = await getSettings();
@@ -259,7 +273,8 @@ function permitFor(ticket: FillTicket, url: string, method: FillMethod): FillPer
     const values = Object.fromEntries(paths.map((path) => [path, readField(item, 'fill', path)]));
     if (!ticket.recorded) {
       ticket.recorded = true;
-      await Promise.all([recordUse(item, 'fill', { host: URL.parse(url)?.host }), markUsed(ticket.id)]);
+      const host = ticket.inPrivateWindow ? undefined : URL.parse(url)?.host;
+      await Promise.all([recordUse(item, 'fill', { host }), markUsed(ticket.id)]);
     }
     return values;
   }

@@ -3,7 +3,7 @@ import type { FillEntry, Slot } from '../../core/page-protocol.ts';
 import { type Phrase, Problem } from '../../core/problem.ts';
 import { ancestorsOf } from '../../platform/frames.ts';
 import { askScript } from '../../platform/page-script.ts';
-import { recordRefusal } from '../activity/activity.ts';
+import { recordFillRefusal } from '../activity/activity.ts';
 import type { SurveyedFrame } from '../fill/choose-frame.ts';
 import { clearNotice, notify } from '../fill/notices.ts';
 import { type FillPermit, type FillTicket, mayReceive } from '../gate/fill-conditions.ts';
@@ -31,7 +31,7 @@ function reporting({ ticket, frame, dryRun }: SealedFillRequest, decoys: string[
     if (told.has(phrase.key)) return;
     told.add(phrase.key);
     inOrder(async () => {
-      await recordRefusal(ticket.id, 'fill', new Problem(phrase.key, phrase.params));
+      await recordFillRefusal(ticket, phrase);
       await notify(frame.tabId, phrase);
       if (dryRun) await noteDryRun(ticket.id, { state, detail: phrase });
     });

@@ -1,4 +1,5 @@
 import { AccountGate } from '../account/AccountGate.tsx';
+import { SiteAccessNotice } from './SiteAccessNotice.tsx';
 import { Unlocked } from './Unlocked.tsx';
 import { isToolbarPopup } from './target-tab.ts';
 import { useVault } from './use-vault.ts';
@@ -8,6 +9,7 @@ export function Popup() {
   const vault = useVault();
   return (
     <div class={isToolbarPopup() ? 'popup in-toolbar' : 'popup'}>
+      <SiteAccessNotice />
       <AccountGate>
         <Unlocked vault={vault} />
       </AccountGate>
