@@ -24,6 +24,11 @@ const FIELD_EVENTS: Record<string, [reveal: number, copy: number]> = {
   'card.number': [1117, 1117],
   'bankAccount.accountNumber': [1121, 1119],
   'bankAccount.pin': [1122, 1120],
+  'bankAccount.swiftCode': [1128, 1127],
+  'bankAccount.iban': [1130, 1129],
+  'driversLicense.licenseNumber': [1124, 1123],
+  'passport.passportNumber': [1126, 1125],
+  'passport.nationalIdentificationNumber': [1132, 1131],
 };
 /** Also for secrets that have no type of their own, or one that the official server drops. */
 const HIDDEN_FIELD_EVENTS = [1109, 1112] as const;

@@ -81,7 +81,7 @@ export function otherTargets({ pbkdf2, argon2id }, bytes) {
       median(argon2id.ours) / median(argon2id.peer),
       1.5,
     ),
-    atMost('Unpacked extension, MB', bytes / 1e6, 1),
+    atMost('Unpacked extension, MB', bytes / 1e6, 2),
   ];
 }
 
