@@ -1,7 +1,7 @@
 import type { ItemAction } from '../../core/access/model.ts';
 import { encryptText } from '../../core/crypto/enc-string.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
-import { uriChecksum } from '../../core/item/content.ts';
+import { type CustomField, uriChecksum } from '../../core/item/content.ts';
 import {
   type FieldRow,
   type ItemChanges,
@@ -84,7 +84,12 @@ function writeField(row: FieldRow, before: JsonObject, section: Section, key: Sy
 }
 
 /** The item with the changes encrypted into it. Every other property, known or not, is passed through as it is. */
-export function applyChanges(stored: JsonObject, changes: ItemChanges, key: SymmetricKey): JsonObject {
+export function applyChanges(
+  stored: JsonObject,
+  changes: ItemChanges,
+  key: SymmetricKey,
+  customFields: Pick<CustomField, 'nameDamaged'>[] = [],
+): JsonObject {
   const type = stored.type as number;
   const section = sectionOf(type);
   if (!section) throw new Problem('rule_formatReadOnly');
@@ -103,9 +108,12 @@ export function applyChanges(stored: JsonObject, changes: ItemChanges, key: Symm
     own.uris = applyRows(own.uris, changes.uris, (row, before) => writeUri(row, before, key));
   }
   if (hasChanges(changes.fields)) {
-    edited.fields = applyRows(stored.fields, changes.fields, (row, before) =>
-      writeField(row, before, section, key),
-    );
+    edited.fields = applyRows(stored.fields, changes.fields, (row, before) => {
+      const field = writeField(row, before, section, key);
+      // A name that does not decrypt reaches the editor as an empty one.
+      const untouched = row.name === '' && customFields[row.at ?? -1]?.nameDamaged;
+      return untouched ? { ...field, name: before.name } : field;
+    });
   }
 
   if (!edited.name) throw new Problem('edit_needsName');

@@ -1,9 +1,13 @@
 import type { Draft, EditTarget } from '../../core/item/form.ts';
+import { Problem } from '../../core/problem.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { requireSession } from '../account/session.ts';
 
 // Drafts are in session storage, which is never written to disk and is emptied at lock.
 const RECORD = 'drafts';
+// That storage has 10 MB, which the session itself needs too, and each key press writes all drafts again.
+const MOST_DRAFTS = 20;
+const MOST_CHARACTERS = 1_000_000;
 
 interface Kept {
   target: EditTarget;
@@ -26,15 +30,11 @@ export function keepDraft(target: EditTarget, draft: Draft | null): Promise<void
     // The vault may have locked during the read.
     await requireSession();
     const others = drafts.filter((kept) => !isFor(target)(kept));
-    await sessionStore.set(RECORD, draft ? [{ target, draft }, ...others] : others);
+    const next = draft ? [{ target, draft }, ...others] : others;
+    if (next.length > MOST_DRAFTS || JSON.stringify(next).length > MOST_CHARACTERS)
+      throw new Problem('edit_draftsFull');
+    await sessionStore.set(RECORD, next);
   });
-}
-
-/** Drops the draft once it is saved, also when the popup has closed meanwhile. */
-export async function endDraft<Result>(target: EditTarget, saving: Promise<Result>): Promise<Result> {
-  const result = await saving;
-  await keepDraft(target, null);
-  return result;
 }
 
 export function readDraft(target: EditTarget): Promise<Draft | null> {

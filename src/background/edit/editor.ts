@@ -9,7 +9,7 @@ import {
   restrictDraft,
   type UriRow,
 } from '../../core/item/form.ts';
-import { isSecretPath } from '../../core/item/secret-fields.ts';
+import { isMaskedPath } from '../../core/item/secret-fields.ts';
 import { FieldType } from '../../core/item/types.ts';
 import { Problem } from '../../core/problem.ts';
 import { authorise } from '../gate/authorise.ts';
@@ -27,7 +27,7 @@ export function formOf(
   { notes, reprompt }: Pick<ItemView, 'notes' | 'reprompt'>,
 ): ItemForm {
   const views = new Map(fieldsOf(content).map((view) => [view.path, view]));
-  const plain = pathsOf(content.type).filter((path) => !isSecretPath(path));
+  const plain = pathsOf(content.type).filter((path) => !isMaskedPath(path));
   const values = Object.fromEntries(plain.map((path) => [path, views.get(path)?.value ?? '']));
   const fields = content.customFields().map(({ path, type, linkedId }, at): FieldRow => {
     const view = views.get(path);
@@ -35,7 +35,7 @@ export function formOf(
       at,
       type: FieldType[view?.kind ?? 'hidden'],
       name: view?.name ?? '',
-      value: type === FieldType.linked ? null : (view?.value ?? null),
+      value: type === FieldType.linked || view?.damaged ? null : (view?.value ?? null),
       linkedId: typeof linkedId === 'number' ? linkedId : null,
     };
   });
@@ -52,8 +52,15 @@ export interface Editable extends Pick<ItemView, 'decisions' | 'restricted'> {
   form: ItemForm;
   revision: string | null;
   placing: Placing;
-  /** The paths of the type's secrets that have a value. */
+  /** The paths of the type's masked fields that have a value. */
   storedSecrets: string[];
+  /** The paths of what does not decrypt, and `login.uris` for any address. A save passes these through. */
+  damaged: string[];
+}
+
+function damagedIn({ fields, damagedUris }: ItemView): string[] {
+  const paths = fields.filter((field) => field.damaged ?? field.nameDamaged).map(({ path }) => path);
+  return damagedUris ? [...paths, 'login.uris'] : paths;
 }
 
 export async function openEditor(
@@ -69,7 +76,8 @@ export async function openEditor(
     form: formOf(opened.content, view),
     revision: revisionDate,
     placing: { organizationId, collectionIds, folderId },
-    storedSecrets: opened.content.secretPaths().filter(isSecretPath),
+    storedSecrets: view.fields.map(({ path }) => path).filter(isMaskedPath),
+    damaged: damagedIn(view),
     decisions,
     restricted,
   };

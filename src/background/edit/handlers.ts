@@ -1,43 +1,65 @@
+import type { EditTarget, ItemChanges } from '../../core/item/form.ts';
 import { requireSession } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { serve } from '../broker/broker.ts';
 import { putOnClipboard } from '../gate/clipboard.ts';
-import { endDraft, keepDraft, listDrafts } from './drafts.ts';
+import { sync } from '../sync/sync.ts';
+import { createOnce, type Creation, forgetAttempts } from './create-once.ts';
+import { keepDraft, listDrafts, readDraft } from './drafts.ts';
 import { openEditor } from './editor.ts';
-import { editMessages } from './messages.ts';
-import {
-  assignItem,
-  cloneItem,
-  createItem,
-  deleteFolder,
-  organiseItem,
-  restoreItem,
-  saveFolder,
-  saveItem,
-  trashItem,
-} from './operations.ts';
+import { clearGenerated, forgetGenerated, keepGenerated, listGenerated } from './generator-history.ts';
+import { editMessages, type Written } from './messages.ts';
+import { assignItem, prepareClone, prepareItem, restoreItem, saveItem, trashItem } from './operations.ts';
+import { deleteFolder, organiseItem, saveFolder } from './organise.ts';
+
+async function thenSync(writing: Promise<unknown>): Promise<Written> {
+  await writing;
+  return sync().then(
+    () => ({ synced: true }),
+    () => ({ synced: false }),
+  );
+}
+
+/** The draft ends as soon as the server accepts: the popup may have closed, and the sync can take minutes. */
+function saveDraft(target: EditTarget, { values, fields }: ItemChanges, writing: Promise<void>) {
+  const saved = [...Object.values(values), ...fields.put.map(({ value }) => value)];
+  return thenSync(writing.then(() => Promise.allSettled([keepDraft(target, null), forgetGenerated(saved)])));
+}
+
+async function create(target: EditTarget, input: { changes: ItemChanges }, prepare: () => Promise<Creation>) {
+  const continued = (await readDraft(target)) !== null;
+  return saveDraft(target, input.changes, createOnce(target, { input, continued }, prepare));
+}
 
 export function startEdit(): void {
   serve(editMessages, {
     'edit.open': openEditor,
     'edit.save': ({ id, revision, changes }) =>
-      endDraft({ kind: 'edit', id }, saveItem(id, revision, changes)),
-    'edit.create': ({ id, type, changes, placing }) =>
-      endDraft({ kind: 'new', id }, createItem(type, changes, placing)),
-    'edit.clone': ({ id, revision, changes, placing }) =>
-      endDraft({ kind: 'clone', id }, cloneItem(id, revision, changes, placing)),
-    'edit.assign': ({ id, organizationId, collectionIds }) => assignItem(id, organizationId, collectionIds),
-    'edit.organise': ({ id, ...change }) => organiseItem(id, change),
-    'edit.trash': ({ id }) => trashItem(id),
-    'edit.restore': ({ id }) => restoreItem(id),
-    'edit.saveFolder': ({ id, name }) => saveFolder(id, name),
-    'edit.deleteFolder': ({ id }) => deleteFolder(id),
-    'edit.keepDraft': ({ target, draft }) => keepDraft(target, draft),
+      saveDraft({ kind: 'edit', id }, changes, saveItem(id, revision, changes)),
+    'edit.create': ({ id, ...input }) =>
+      create({ kind: 'new', id }, input, () => prepareItem(input.type, input.changes, input.placing)),
+    'edit.clone': ({ id, revision, ...input }) =>
+      create({ kind: 'clone', id }, input, () => prepareClone(id, revision, input.changes, input.placing)),
+    'edit.assign': ({ id, organizationId, collectionIds }) =>
+      thenSync(assignItem(id, organizationId, collectionIds)),
+    'edit.organise': ({ id, ...change }) => thenSync(organiseItem(id, change)),
+    'edit.trash': ({ id }) => thenSync(trashItem(id)),
+    'edit.restore': ({ id }) => thenSync(restoreItem(id)),
+    'edit.saveFolder': ({ id, name }) => thenSync(saveFolder(id, name)),
+    'edit.deleteFolder': ({ id }) => thenSync(deleteFolder(id)),
+    'edit.keepDraft': async ({ target, draft }) => {
+      await keepDraft(target, draft);
+      if (!draft) await forgetAttempts(target);
+    },
     'edit.drafts': listDrafts,
     'edit.copyGenerated': async ({ text }) => {
       const [{ clipboardSeconds }] = await Promise.all([getSettings(), requireSession()]);
       await putOnClipboard(text, undefined, clipboardSeconds);
+      await keepGenerated(text);
       return { clearsAfterSeconds: clipboardSeconds };
     },
+    'edit.keepGenerated': ({ text }) => keepGenerated(text),
+    'edit.generated': listGenerated,
+    'edit.clearGenerated': clearGenerated,
   });
 }

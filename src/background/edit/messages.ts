@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Draft, EditTarget } from '../../core/item/form.ts';
 import { message } from '../broker/message.ts';
 import type { Editable } from './editor.ts';
+import type { Generated } from './generator-history.ts';
 
 /** The server took the change. `synced` is false when the sync that follows it failed. */
 export interface Written {
@@ -47,7 +48,7 @@ export const editMessages = {
   'edit.open': message<{ item: Editable | null; draft: Draft | null }>()(popup, target),
   /** Throws `edit_conflict` when the item is no longer at `revision`. */
   'edit.save': message<Written>()(popup, v.object({ id, revision, changes })),
-  /** `id` names the draft that it came from. */
+  /** `id` names the draft that it came from, which makes one item however often it is sent. */
   'edit.create': message<Written>()(popup, v.object({ id, type: number, changes, placing })),
   'edit.clone': message<Written>()(popup, v.object({ id, revision, changes, placing })),
   /** Sets an item's collections. A personal item moves to the organisation. */
@@ -65,6 +66,11 @@ export const editMessages = {
     popup,
     v.object({ target, draft: v.nullable(v.object({ base: form, revision, form, placing })) }),
   ),
+  /** Also keeps it in the generator's history. */
   'edit.copyGenerated': message<{ clearsAfterSeconds: number }>()(popup, v.object({ text })),
+  'edit.keepGenerated': message()(popup, v.object({ text })),
+  /** Newest first. */
+  'edit.generated': message<Generated[]>()(popup, v.object({})),
+  'edit.clearGenerated': message()(popup, v.object({})),
   'edit.drafts': message<{ target: EditTarget; name: string }[]>()(popup, v.object({})),
 };

@@ -7,7 +7,8 @@ import type { OpenItem } from '../gate/authorise.ts';
 import { ownerKey } from '../sync/vault.ts';
 import { uriRows } from './editor.ts';
 
-const ENC_STRING = /^(2\.[^|]+\|[^|]+\|[^|]+|7\.[\w+/=]{40,})$/;
+/** Also an obsolete or truncated one: it then fails, instead of staying behind under the old key. */
+const ENC_STRING = /^(\d\.[^|]+\|.*|7\.[\w+/=]{40,})$/;
 
 /** The key that the item's fields are encrypted under. */
 export async function fieldKeyOf({ cipher, access }: OpenItem): Promise<SymmetricKey> {

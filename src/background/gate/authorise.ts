@@ -1,7 +1,7 @@
 import { decide } from '../../core/access/decide.ts';
 import type { ItemAccess, ItemAction, Subject } from '../../core/access/model.ts';
 import { isCoseKey } from '../../core/crypto/keys.ts';
-import { Content } from '../../core/item/content.ts';
+import { Content, isWithheld } from '../../core/item/content.ts';
 import { Problem } from '../../core/problem.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
@@ -25,12 +25,13 @@ export interface OpenItem {
 /** Throws when the vault is locked or no longer holds the item. */
 export async function openItem(id: string): Promise<OpenItem> {
   const { cipher, vault } = await readItem(id);
-  const item = {
-    cipher,
-    summary: vault.summary(id),
-    subject: vault.overview.subject,
-    access: vault.access(id),
-  };
+  const { subject } = vault.overview;
+  const item = { cipher, summary: vault.summary(id), subject, access: vault.access(id) };
+  // As in Bitwarden's clients, a one-time code needs Premium or an organisation whose plan has them.
+  if (subject.lacksPremium && cipher.organizationUseTotp === false) {
+    item.access.codeNeedsPlan = true;
+    item.summary.hasCode = false;
+  }
   const { userKey } = await requireSession();
   try {
     return {
@@ -38,7 +39,8 @@ export async function openItem(id: string): Promise<OpenItem> {
       content: new Content(cipher, await ownerKey(item.access.organizationId), isCoseKey(userKey)),
     };
   } catch {
-    return { ...item, access: { ...item.access, condition: 'broken' }, content: null };
+    const condition = isWithheld(cipher) ? 'withheld' : 'broken';
+    return { ...item, access: { ...item.access, condition }, content: null };
   }
 }
 

@@ -12,7 +12,7 @@ import type { SymmetricKey } from '../../core/crypto/keys.ts';
 import { Content, type ItemExtras } from '../../core/item/content.ts';
 import { textOrNull } from '../../core/item/json.ts';
 import { placementOf } from '../../core/item/placement.ts';
-import { isSecretPath } from '../../core/item/secret-fields.ts';
+import { isMaskedPath, isSecretPath } from '../../core/item/secret-fields.ts';
 import { FieldType, typePathsOf } from '../../core/item/types.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import { entryFrom } from '../../core/vault/index-entry.ts';
@@ -28,7 +28,9 @@ export interface FieldView {
   name: string | null;
   kind: keyof typeof FieldType;
   secret: boolean;
-  /** Null for every secret, whoever asks. */
+  /** Not a secret, but shown only on request, which is logged. */
+  masked?: true;
+  /** Null for every secret or masked field, whoever asks. */
   value: string | null;
   /** The last four digits of a card number. */
   hint?: string;
@@ -36,6 +38,7 @@ export interface FieldView {
   linkedTo?: string;
   /** The field's ciphertext failed its check. */
   damaged?: true;
+  nameDamaged?: true;
 }
 
 /** An item without its secrets. */
@@ -44,6 +47,8 @@ export interface ItemView extends ItemSummary, ItemExtras {
   fields: FieldView[];
   notes: string;
   uris: SavedUri[];
+  /** How many other addresses it has, which are damaged and match nothing. */
+  damagedUris: number;
   creationDate: string | null;
   revisionDate: string | null;
   passwordRevisionDate: string | null;
@@ -65,8 +70,8 @@ function fieldView(content: Content, path: string, name: string | null, kind: Fi
   if (found && found.target !== path) field.linkedTo = found.target;
   if (path === 'card.number') field.hint = attempt(() => cardHint(content)) ?? '';
   if (field.secret) return field;
-  const value = attempt(() => content.readPlain(path));
-  return value === null ? { ...field, value: '', damaged: true } : { ...field, value };
+  if (content.isDamaged(path)) return { ...field, value: '', damaged: true };
+  return isMaskedPath(path) ? { ...field, masked: true } : { ...field, value: content.readPlain(path) };
 }
 
 const KINDS = Object.keys(FieldType) as FieldView['kind'][];
@@ -75,26 +80,24 @@ export function fieldsOf(content: Content): FieldView[] {
   const own = typePathsOf(content.type)
     .filter((path) => content.field(path)?.hasValue)
     .map((path) => fieldView(content, path, null, isSecretPath(path) ? 'hidden' : 'text'));
-  const custom = content
-    .customFields()
-    .map(({ path, type, name }) =>
-      fieldView(content, path, name, KINDS.find((kind) => FieldType[kind] === type) ?? 'hidden'),
-    );
+  const custom = content.customFields().map(({ path, type, name, nameDamaged }) => ({
+    ...fieldView(content, path, name, KINDS.find((kind) => FieldType[kind] === type) ?? 'hidden'),
+    ...(nameDamaged && { nameDamaged }),
+  }));
   return [...own, ...custom];
 }
 
 export function viewOf({ cipher, summary, subject, access, content }: OpenItem): ItemView {
-  const notes = attempt(() => content?.readPlain('notes') ?? '');
   const fields = content ? fieldsOf(content) : [];
-  if (notes === null)
-    fields.push({ path: 'notes', name: null, kind: 'text', secret: false, value: '', damaged: true });
+  if (content?.isDamaged('notes')) fields.push(fieldView(content, 'notes', null, 'text'));
   const decisions = ITEM_ACTIONS.map((action) => [action, decide(subject, action, access)]);
   return {
     ...summary,
     broken: !content,
     fields,
-    notes: notes ?? '',
+    notes: content?.readPlain('notes') ?? '',
     uris: content?.uris ?? [],
+    damagedUris: content?.damagedUris ?? 0,
     ...(content?.extras() ?? { history: [], passkeys: [], attachments: [] }),
     creationDate: textOrNull(cipher.creationDate),
     revisionDate: textOrNull(cipher.revisionDate),

@@ -1,4 +1,5 @@
 import type { FieldValue } from '../../core/item/secret.ts';
+import { isMaskedPath } from '../../core/item/secret-fields.ts';
 import { getSettings } from '../account/settings.ts';
 import { recordUse } from '../activity/event-queue.ts';
 import { authorise, authoriseAction, openItem, type OpenItem } from './authorise.ts';
@@ -25,7 +26,7 @@ async function readAndRecord(
   const secret = isSecret(item, path);
   await authoriseAction(item, secret ? action : 'view');
   const value = readField(item, action, path);
-  if (secret) await recordUse(item, action, { path });
+  if (secret || isMaskedPath(path)) await recordUse(item, action, { path });
   return value;
 }
 

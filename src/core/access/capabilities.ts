@@ -123,7 +123,9 @@ export function decideCapability(server: ServerKind, held: Membership, capabilit
 export function decideOpenAdmin(server: ServerKind, held: Membership, grants: HeldGrant[]): Decision {
   if (isAdmin(held)) return allow('rule_byRole');
   if (server === 'vaultwarden') return isManager(held) ? allow('rule_byRole') : deny('rule_noAdminRights');
-  const managed = grants.filter(({ grant }) => grant === 'manage');
+  const managed = grants.filter(
+    ({ collectionId, grant }) => grant === 'manage' && collectionId !== held.myItemsId,
+  );
   if (managed.length > 0) return allow('rule_byManage', managed);
   const tools = CAPABILITIES.map((capability) => decideCapability(server, held, capability));
   return tools.find((decision) => decision.allow) ?? deny('rule_noAdminRights');

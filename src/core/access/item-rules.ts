@@ -12,6 +12,10 @@ export function isRestricted(item: Pick<ItemAccess, 'organizationId' | 'viewPass
   return item.organizationId !== null && item.viewPassword !== true;
 }
 
+export function myItemsOf({ memberships }: Subject, organizationId: string): string | undefined {
+  return memberships.find((held) => held.organizationId === organizationId)?.myItemsId;
+}
+
 export function decideItem(subject: Subject, action: ItemAction, item: ItemAccess): Decision {
   const refusal = refuseOutsider(subject, item.organizationId);
   if (refusal) return refusal;
@@ -20,7 +24,8 @@ export function decideItem(subject: Subject, action: ItemAction, item: ItemAcces
   const { grants } = item;
   const granted = allow(item.organizationId === null ? 'rule_ownItem' : 'rule_granted', grants);
   const hidden = isRestricted(item) ? deny('rule_passwordsHidden', grants) : null;
-  const broken = item.condition === 'broken' ? deny('rule_broken') : null;
+  const withheld = item.condition === 'withheld' ? deny('rule_withheld') : null;
+  const broken = item.condition === 'broken' ? deny('rule_broken') : withheld;
   const format = broken ?? (item.condition === 'whole' ? null : deny('rule_formatReadOnly'));
   const trashed = item.state === 'trashed' ? deny('rule_inTrash') : null;
   const unwritable = (item.edit === true ? null : deny('rule_viewOnly', grants)) ?? format ?? trashed;
@@ -59,7 +64,10 @@ function undeletable(item: ItemAccess): Decision {
   return deny(item.edit ? 'rule_deleteNeedsManage' : 'rule_viewOnly', item.grants);
 }
 
-export function decideCreate(subject: Subject, { organizationId, type, grants }: Destination): Decision {
+export function decideCreate(
+  subject: Subject,
+  { organizationId, type, grants, from = [] }: Destination,
+): Decision {
   const refusal = refuseOutsider(subject, organizationId);
   if (refusal) return refusal;
   if (isTypeRestricted(subject, organizationId, type)) return deny('rule_typeRestricted');
@@ -69,6 +77,10 @@ export function decideCreate(subject: Subject, { organizationId, type, grants }:
       : allow('rule_ownItem');
   }
   if (grants.length === 0) return deny('rule_needsCollection');
+  const myItemsId = myItemsOf(subject, organizationId);
+  const onlyShared = from.length > 0 && from.every((id) => id !== myItemsId);
+  if (onlyShared && grants.some(({ collectionId }) => collectionId === myItemsId))
+    return deny('rule_myItemsClosed');
   const viewOnly = grants.filter(({ grant }) => flagsOf(grant).readOnly);
   return viewOnly.length ? deny('rule_viewOnly', viewOnly) : allow('rule_granted', grants);
 }

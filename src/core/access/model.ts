@@ -19,6 +19,7 @@ export const PERMISSIONS = [
   'manageUsers',
   'manageResetPassword',
   'manageScim',
+  'manageAccessRules',
 ] as const;
 export type Permission = (typeof PERMISSIONS)[number];
 
@@ -77,6 +78,8 @@ export interface Membership {
   /** The retired "access all collections", which Vaultwarden still has. */
   accessAll: boolean;
   settings: OrganizationSettings;
+  /** The member's own collection there, which Bitwarden's data ownership policy gives them. */
+  myItemsId?: string;
 }
 
 /** An enabled organisation policy. */
@@ -91,6 +94,8 @@ export interface Subject {
   server: ServerKind;
   memberships: Membership[];
   policies: Policy[];
+  /** Neither the account nor any of its organisations pays for Bitwarden's Premium. */
+  lacksPremium?: true;
 }
 
 export interface HeldGrant {
@@ -111,8 +116,13 @@ export interface ItemAccess {
   viewPassword: boolean;
   canDelete: boolean;
   canRestore: boolean;
-  /** `readOnly`: a format or type that Keyveil reads but cannot write. `broken`: it does not decrypt. */
-  condition: 'whole' | 'readOnly' | 'broken';
+  /**
+   * `readOnly`: a format or type that Keyveil reads but cannot write. `broken`: it does not decrypt.
+   * `withheld`: the server sent only a part of it.
+   */
+  condition: 'whole' | 'readOnly' | 'broken' | 'withheld';
+  /** No plan of the member's or the owner's includes one-time codes. */
+  codeNeedsPlan?: true;
   /** The member's grants on the item's collections. */
   grants: HeldGrant[];
 }
@@ -123,6 +133,8 @@ export interface Destination {
   organizationId: string | null;
   type: number;
   grants: HeldGrant[];
+  /** The collections that hold the item now, when it is not new. */
+  from?: string[];
 }
 
 export const ITEM_ACTIONS = [

@@ -5,6 +5,7 @@ import { decryptBlob, isBlob } from '../crypto/blob.ts';
 import { toUtf8 } from '../crypto/bytes.ts';
 import { decryptKey, decryptText } from '../crypto/enc-string.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
+import { Problem } from '../problem.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 import { type JsonObject, listOf, objectOf, textOrNull } from './json.ts';
 import { isSecretField, isSecretPath, PASSKEYS_PATH } from './secret-fields.ts';
@@ -27,11 +28,26 @@ export interface ItemExtras {
   attachments: string[];
 }
 
+export interface CustomField {
+  path: string;
+  type: unknown;
+  linkedId: unknown;
+  /** '' when it does not decrypt. */
+  name: string;
+  nameDamaged: boolean;
+}
+
 const FULL_NAME = 'identity.fullName';
+const NAME_PARTS = ['identity.firstName', 'identity.middleName', 'identity.lastName'];
 
 /** The plaintext of an address's `uriChecksum`, which stops a server from moving other ciphertext there. */
 export function uriChecksum(uri: string): string {
   return toBase64(sha256(toUtf8(uri)));
+}
+
+/** Bitwarden's privileged access management sends only a part of an item that the member has not leased. */
+export function isWithheld(cipher: Cipher): boolean {
+  return cipher.partialData != null;
 }
 
 /** A collection's or folder's name. Null when it does not decrypt. */
@@ -59,14 +75,17 @@ export class Content {
   /** The addresses that passed their checksum, and the position of each among those stored. */
   readonly uris: SavedUri[] = [];
   readonly uriPositions: number[] = [];
+  /** How many addresses do not decrypt or failed their checksum. */
+  readonly damagedUris: number = 0;
   readonly #key: SymmetricKey;
   readonly #stored: JsonObject;
 
   /**
-   * Throws when the item's key, its name or an address does not decrypt. `newerKeys` marks an account on
-   * Bitwarden's newer keys, where every address needs its checksum.
+   * Throws when the item's key or its name does not decrypt; any other field fails alone. `newerKeys` marks an
+   * account on Bitwarden's newer keys, where every address needs its checksum.
    */
   constructor(cipher: Cipher, ownerKey: SymmetricKey, newerKeys = false) {
+    if (isWithheld(cipher)) throw new Problem('rule_withheld');
     this.#key = cipher.key ? decryptKey(cipher.key as string, ownerKey) : ownerKey;
     this.type = typeof cipher.type === 'number' ? cipher.type : 0;
     this.section = sectionOf(this.type);
@@ -76,11 +95,11 @@ export class Content {
       const own = this.section && { [this.section]: plain.typeData };
       this.#stored = { ...plain, ...own, attachments: cipher.attachments };
       this.name = this.#text(plain.name);
-      this.#readUris(false);
+      this.damagedUris = this.#readUris(false);
     } else {
       this.#stored = cipher;
       this.name = decryptText(cipher.name as string, this.#key);
-      if (this.section === 'login') this.#readUris(newerKeys || Boolean(cipher.key));
+      if (this.section === 'login') this.damagedUris = this.#readUris(newerKeys || Boolean(cipher.key));
     }
   }
 
@@ -90,15 +109,22 @@ export class Content {
     return found && { secret: found.secret, hasValue: Boolean(found.stored), target: found.target };
   }
 
-  /** '' for a secret, and for a field that the item lacks. Throws when the field does not decrypt. */
+  /** '' for a secret, and for a field that the item lacks or that is damaged. */
   readPlain(path: string): string {
     const found = this.#locate(path);
     if (!found || found.secret) return '';
-    if (found.target !== FULL_NAME) return this.#text(found.stored);
-    return ['firstName', 'middleName', 'lastName']
-      .map((part) => this.readPlain(`identity.${part}`))
+    if (found.target !== FULL_NAME) return this.#textOrEmpty(found.stored);
+    return NAME_PARTS.map((part) => this.readPlain(part))
       .filter(Boolean)
       .join(' ');
+  }
+
+  /** Whether a plain field does not decrypt. A secret is not tried until it is used. */
+  isDamaged(path: string): boolean {
+    const found = this.#locate(path);
+    if (!found || found.secret) return false;
+    if (found.target === FULL_NAME) return NAME_PARTS.some((part) => this.isDamaged(part));
+    return this.#textOrNull(found.stored) === null;
   }
 
   /** Null when it is empty. Throws when it does not decrypt. The linter allows this in the gate alone. */
@@ -107,13 +133,11 @@ export class Content {
     return value ? new Secret(value) : null;
   }
 
-  customFields(): { path: string; type: unknown; linkedId: unknown; name: string }[] {
-    return listOf(this.#stored.fields).map(({ type, linkedId, name }, at) => ({
-      path: `fields.${at}`,
-      type,
-      linkedId,
-      name: this.#textOrEmpty(name),
-    }));
+  customFields(): CustomField[] {
+    return listOf(this.#stored.fields).map(({ type, linkedId, name: stored }, at) => {
+      const name = this.#textOrNull(stored);
+      return { path: `fields.${at}`, type, linkedId, name: name ?? '', nameDamaged: name === null };
+    });
   }
 
   /** The secrets that are in use, so not the history. A linked field holds none of its own. */
@@ -154,23 +178,37 @@ export class Content {
     return stored == null || stored === '' ? '' : decryptText(stored as string, this.#key);
   }
 
-  #textOrEmpty(stored: unknown): string {
+  /** Null when it does not decrypt. */
+  #textOrNull(stored: unknown): string | null {
     try {
       return this.#text(stored);
     } catch {
-      return '';
+      return null;
     }
   }
 
-  #readUris(needsChecksum: boolean): void {
+  #textOrEmpty(stored: unknown): string {
+    return this.#textOrNull(stored) ?? '';
+  }
+
+  /** Returns how many it left out as damaged. */
+  #readUris(needsChecksum: boolean): number {
+    let damaged = 0;
     for (const [at, entry] of listOf(this.#login.uris).entries()) {
-      const uri = this.#text(entry.uri);
+      const uri = this.#textOrNull(entry.uri);
+      if (uri === '') continue;
       // The checksum stops a server from passing off another of the item's fields as an address.
-      const vouched = entry.uriChecksum ? this.#text(entry.uriChecksum) === uriChecksum(uri) : !needsChecksum;
-      if (!uri || !vouched) continue;
+      const vouched = entry.uriChecksum
+        ? this.#textOrNull(entry.uriChecksum) === uriChecksum(uri ?? '')
+        : !needsChecksum;
+      if (uri === null || !vouched) {
+        damaged++;
+        continue;
+      }
       this.uris.push({ uri, match: typeof entry.match === 'number' ? entry.match : null });
       this.uriPositions.push(at);
     }
+    return damaged;
   }
 
   #locate(path: string): { stored: unknown; secret: boolean; target: string } | null {

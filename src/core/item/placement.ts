@@ -31,11 +31,17 @@ function inheritedFlags(collectionIds: string[], grants: ReadonlyMap<string, Gra
   return flagsOf(GRANTS.findLast((grant) => held.has(grant)) ?? 'viewHidden');
 }
 
+/** The official server repeats an id for each of the member's groups that grants the collection. */
+export function collectionIdsOf({ collectionIds }: Cipher): string[] {
+  const ids = Array.isArray(collectionIds) ? collectionIds.map(String) : [];
+  return ids.length > 1 ? [...new Set(ids)] : ids;
+}
+
 export function placementOf(cipher: Cipher, grants: ReadonlyMap<string, Grant>): Placement {
   // Only a missing owner makes an item personal; an unreadable one matches no membership, and is denied.
   const organizationId = cipher.organizationId == null ? null : String(cipher.organizationId);
   const personal = organizationId === null;
-  const collectionIds = Array.isArray(cipher.collectionIds) ? cipher.collectionIds.map(String) : [];
+  const collectionIds = collectionIdsOf(cipher);
   const edit = personal || (cipher.edit ?? !inheritedFlags(collectionIds, grants).readOnly) === true;
   const permissions = objectOf(cipher.permissions);
   return {

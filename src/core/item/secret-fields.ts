@@ -21,6 +21,20 @@ export function isSecretPath(path: string): boolean {
   return SECRET_TYPE_FIELDS.has(path) || path.startsWith('history.');
 }
 
+/** Bitwarden's clients mask these and log each use, but "except passwords" does not hide them. */
+const MASKED_PLAIN_FIELDS: ReadonlySet<string> = new Set<SectionPath>([
+  'bankAccount.iban',
+  'bankAccount.swiftCode',
+  'driversLicense.licenseNumber',
+  'passport.passportNumber',
+  'passport.nationalIdentificationNumber',
+]);
+
+/** Whether the value is shown only when the member asks for it. */
+export function isMaskedPath(path: string): boolean {
+  return isSecretPath(path) || MASKED_PLAIN_FIELDS.has(path);
+}
+
 /** Whether a custom field holds a secret or links to one. A kind or link that Keyveil does not know might. */
 export function isSecretField({ type, linkedId }: { type?: unknown; linkedId?: unknown }): boolean {
   if (type !== FieldType.linked) return type !== FieldType.text && type !== FieldType.boolean;

@@ -49,13 +49,20 @@ const policy = v.object({
   data: v.nullish(v.unknown(), null),
 });
 
+/** The entries of a profile that hold the account's private key, encrypted under the user key. */
+export const accountKeys = {
+  privateKey: text,
+  accountKeys: v.nullish(
+    v.object({ publicKeyEncryptionKeyPair: v.nullish(v.object({ wrappedPrivateKey: text })) }),
+  ),
+};
+
 const syncReply = v.object({
   profile: v.object({
     id: v.string(),
-    privateKey: text,
-    accountKeys: v.nullish(
-      v.object({ publicKeyEncryptionKeyPair: v.nullish(v.object({ wrappedPrivateKey: text })) }),
-    ),
+    ...accountKeys,
+    premium: flag(true),
+    premiumFromOrganization: flag(false),
     organizations: list(organization),
     organizationsNew: list(organization),
   }),
@@ -65,6 +72,7 @@ const syncReply = v.object({
       id: v.string(),
       organizationId: v.string(),
       name: text,
+      type: v.nullish(v.number(), 0),
       // A flag that is missing gives the least access.
       readOnly: flag(true),
       hidePasswords: flag(true),

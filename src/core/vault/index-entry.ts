@@ -11,7 +11,7 @@ export interface IndexEntry {
   type: number;
   name: string;
   subtitle: string;
-  condition: ItemAccess['condition'];
+  condition: Exclude<ItemAccess['condition'], 'withheld'>;
   reprompt: boolean;
   hasPassword: boolean;
   hasCode: boolean;

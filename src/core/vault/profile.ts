@@ -9,7 +9,11 @@ import {
 import type { SyncReply } from '../server/sync-schema.ts';
 import type { IndexHead, WrappedKeys } from './index-format.ts';
 
-type Organization = SyncReply['profile']['organizations'][number];
+type Profile = SyncReply['profile'];
+type Organization = Profile['organizations'][number];
+
+/** The type of collection that Bitwarden calls "My Items". */
+const DEFAULT_USER_COLLECTION = 1;
 
 function membershipOf(organization: Organization, server: ServerKind): Membership {
   const {
@@ -40,21 +44,31 @@ function membershipOf(organization: Organization, server: ServerKind): Membershi
 }
 
 /** The official server's `…New` lists add the memberships that await confirmation, whose policies bind too. */
-export function subjectOf({ profile, policies, policiesNew }: SyncReply, server: ServerKind): Subject {
+export function subjectOf(reply: SyncReply, server: ServerKind): Subject {
+  const { profile, collections, policies, policiesNew } = reply;
+  const myItems = collections.filter(({ type }) => type === DEFAULT_USER_COLLECTION);
   const confirmed = new Set(profile.organizations.map(({ id }) => id));
   const waiting = profile.organizationsNew.filter(({ id }) => !confirmed.has(id));
   return {
     server,
-    memberships: [...profile.organizations, ...waiting].map((entry) => membershipOf(entry, server)),
+    memberships: [...profile.organizations, ...waiting].map((entry) => {
+      const own = myItems.find(({ organizationId }) => organizationId === entry.id);
+      return { ...membershipOf(entry, server), ...(own && { myItemsId: own.id }) };
+    }),
     policies: (policiesNew.length ? policiesNew : policies)
       .filter(({ enabled }) => enabled)
       .map(({ organizationId, type, data }) => ({ organizationId, type, data })),
+    ...(!profile.premium && !profile.premiumFromOrganization && { lacksPremium: true }),
   };
+}
+
+export function privateKeyOf(profile: Pick<Profile, 'accountKeys' | 'privateKey'>): string | null {
+  return profile.accountKeys?.publicKeyEncryptionKeyPair?.wrappedPrivateKey ?? profile.privateKey;
 }
 
 export function wrappedKeysOf({ profile }: SyncReply): WrappedKeys {
   return {
-    privateKey: profile.accountKeys?.publicKeyEncryptionKeyPair?.wrappedPrivateKey ?? profile.privateKey,
+    privateKey: privateKeyOf(profile),
     organizations: Object.fromEntries(
       profile.organizations.flatMap(({ id, key }) => (key ? [[id, key]] : [])),
     ),

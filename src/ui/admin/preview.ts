@@ -79,6 +79,7 @@ export function previewItem(organization: Organization, member: Member, item: It
     ...summaryOf(organization.id, item, !access.viewPassword),
     fields: fieldsOf(item),
     uris: item.addresses,
+    damagedUris: 0,
     grants: access.grants,
     decisions: Object.fromEntries(decisions) as ItemView['decisions'],
     notes: '',

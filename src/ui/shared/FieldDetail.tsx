@@ -27,7 +27,7 @@ function Value({ field, revealed }: { field: FieldView; revealed: string | undef
   if (field.damaged) return <span class="muted">{t('gate_fieldDamaged')}</span>;
   if (revealed !== undefined) return <span class="mono secret">{revealed}</span>;
   if (field.kind === 'boolean') return <>{t(field.value === 'true' ? 'popup_yes' : 'popup_no')}</>;
-  if (!field.secret) return <bdi>{field.value}</bdi>;
+  if (!field.secret && !field.masked) return <bdi>{field.value}</bdi>;
   return (
     <>
       <span role="img" aria-label={t('popup_masked')}>
@@ -41,21 +41,25 @@ function Value({ field, revealed }: { field: FieldView; revealed: string | undef
 export function FieldDetail({ item, field, onReveal, onCopy, ...names }: Props) {
   const { path, name, secret, linkedTo } = field;
   const revealed = useReveal(item, () => onReveal(path));
-  const label = names.label ?? (name === null ? fieldLabel(path) : name || t('popup_unnamed'));
+  const label =
+    names.label ??
+    (name === null
+      ? fieldLabel(path)
+      : name || t(field.nameDamaged ? 'popup_unreadableName' : 'popup_unnamed'));
   const noun = names.noun ?? (name === null ? fieldNoun(path) : t('popup_customField', { name: label }));
   const masked = revealed.value === undefined;
   const actions = (
     <>
-      {secret && (
+      {(secret || field.masked) && (
         <Button
           variant="quiet"
           icon={masked ? 'eye' : 'eyeOff'}
           label={capitalized(t(masked ? 'popup_show' : 'popup_hide', { field: noun }))}
-          denied={denial(item.decisions.reveal)}
+          denied={denial(item.decisions[secret ? 'reveal' : 'view'])}
           onClick={revealed.toggle}
         />
       )}
-      {(secret || field.value) && field.kind !== 'boolean' && (
+      {(secret || field.masked || field.value) && field.kind !== 'boolean' && (
         <Button
           variant="quiet"
           icon="copy"

@@ -83,7 +83,11 @@ export function ItemDetails({ item, collections, code, onReveal, onCopy }: Props
   const grants = item.grants.length > 0 && <Grants item={item} collections={collections} />;
   return (
     <div class="stack">
-      {item.broken && <Notice tone="danger">{t('rule_broken')}</Notice>}
+      {item.broken && (
+        <Notice tone="danger">
+          {t(item.decisions.fill.rule === 'rule_withheld' ? 'rule_withheld' : 'rule_broken')}
+        </Notice>
+      )}
       {item.restricted && (
         <Notice icon="eyeOff" title={t('popup_restricted')}>
           {t(restrictionOf(item))}
@@ -97,6 +101,11 @@ export function ItemDetails({ item, collections, code, onReveal, onCopy }: Props
             <Address uri={uri} />
           </DetailRow>
         ))}
+        {item.damagedUris > 0 && (
+          <DetailRow label={t('popup_address')}>
+            <span class="muted">{t('popup_damagedAddresses', { count: item.damagedUris })}</span>
+          </DetailRow>
+        )}
         {item.notes !== '' &&
           detail({ path: 'notes', name: null, kind: 'text', secret: false, value: item.notes })}
       </Group>

@@ -86,21 +86,9 @@ export function grantOnItem(state: State, user: User, cipher: Cipher): Flags | n
 
 const RANK: number[] = [ROLE.user, ROLE.custom, ROLE.admin, ROLE.owner];
 
-/** The official server puts these in an access token, and goes by them until the token is renewed. */
-export const roleClaims = (state: State, user: User) =>
-  Object.fromEntries(
-    membershipsOf(state, user).map(({ organization, type, permissions }) => [
-      organization.id,
-      { type, permissions },
-    ]),
-  );
-
-/** Whether the caller is an Owner, an Admin or holds one of the permissions: by their token, where it tells. */
-export function isPermitted({ headers }: UserCall, member: Member, ...wanted: string[]): boolean {
-  const claims = JSON.parse(Buffer.from(headers.authorization!.split('.')[1]!, 'base64url').toString());
-  const { type, permissions } = claims.roles?.[member.organization.id] ?? member;
-  return isAdmin(type) || (type === ROLE.custom && wanted.some((name) => permissions[name]));
-}
+/** On the official server: whether the member is an Owner or an Admin, or holds one of the permissions. */
+export const isPermitted = ({ type, permissions }: Member, ...wanted: string[]) =>
+  isAdmin(type) || (type === ROLE.custom && wanted.some((name) => permissions[name]));
 
 /**
  * The caller's membership of the organisation in the path. On Vaultwarden a role below `least` gets 401, not
@@ -111,7 +99,7 @@ export function caller(call: UserCall, least: keyof typeof ROLE, permission = ''
   const member = memberOf(state.organizations.get(params.org ?? query.get('organizationId') ?? ''), user);
   if (state.kind === 'bitwarden') {
     if (!member || !isConfirmed(member)) refuse('Resource not found.', 404);
-    if (least === 'admin' && !isPermitted(call, member, permission)) refuse('Forbidden', 403);
+    if (least === 'admin' && !isPermitted(member, permission)) refuse('Forbidden', 403);
     if (least === 'owner' && member.type !== ROLE.owner) refuse('Resource not found.', 404);
     return member;
   }

@@ -223,7 +223,7 @@ export const cipherRoutes = withOfficial(routes, {
   'GET /api/ciphers/organization-details'(call) {
     const member = caller(call, 'custom');
     const { organization } = member;
-    if (!isPermitted(call, member, 'accessImportExport', 'editAnyCollection', 'accessReports'))
+    if (!isPermitted(member, 'accessImportExport', 'editAnyCollection', 'accessReports'))
       refuse('Resource not found.', 404);
     const all = call.query.get('includeMemberItems') === 'true';
     const ciphers = [...call.state.ciphers.values()].filter((each) => each.organization === organization);

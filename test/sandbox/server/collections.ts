@@ -21,7 +21,7 @@ const manages = (member: Member, id: string) => collectionGrant(member, id)?.man
 function managed(call: UserCall) {
   const member = caller(call, 'custom');
   if (call.state.kind === 'bitwarden') {
-    const overAll = isPermitted(call, member, 'editAnyCollection', 'deleteAnyCollection');
+    const overAll = isPermitted(member, 'editAnyCollection', 'deleteAnyCollection');
     if (!overAll && !manages(member, call.params.id!)) refuse('Resource not found.', 404);
   } else if (!canManage(member, call.params.id!)) refuseInHtml(401);
   const collection = member.organization.collections.get(call.params.id!) ?? refuse('Collection not found');
@@ -126,23 +126,21 @@ const routes: Routes = {
 };
 
 /** Who may not read them all is not refused: the list then holds only what they manage. */
-function readable(call: UserCall, member: Member, alsoBy: string): Collection[] {
-  const all = isPermitted(call, member, 'editAnyCollection', 'deleteAnyCollection', 'manageGroups', alsoBy);
+function readable(member: Member, alsoBy: string): Collection[] {
+  const all = isPermitted(member, 'editAnyCollection', 'deleteAnyCollection', 'manageGroups', alsoBy);
   return sharedCollections(member.organization).filter(({ id }) => all || manages(member, id));
 }
 
 export const collectionRoutes = withOfficial(routes, {
   'GET /api/organizations/:org/collections'(call) {
     const member = caller(call, 'custom');
-    return list(
-      readable(call, member, 'accessImportExport').map((c) => collectionJson(member.organization, c)),
-    );
+    return list(readable(member, 'accessImportExport').map((c) => collectionJson(member.organization, c)));
   },
   'GET /api/organizations/:org/collections/details'(call) {
     const member = caller(call, 'custom');
     const { members, groups } = member.organization;
     return list(
-      readable(call, member, 'manageUsers').map((collection) => ({
+      readable(member, 'manageUsers').map((collection) => ({
         ...accessJson(member, collection),
         assigned: reaches(member, collection.id),
         users: storedGrants(members, collection),

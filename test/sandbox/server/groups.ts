@@ -89,7 +89,7 @@ export const groupRoutes = withOfficial(routes, {
   },
   'GET /api/organizations/:org/groups/details'(call) {
     const member = caller(call, 'custom');
-    if (!isPermitted(call, member, 'manageUsers', 'manageGroups')) refuse('Forbidden', 403);
+    if (!isPermitted(member, 'manageUsers', 'manageGroups')) refuse('Forbidden', 403);
     const { organization } = member;
     return list([...organization.groups.values()].map((group) => detailsJson(organization, group)));
   },

@@ -223,11 +223,11 @@ export const memberRoutes = withOfficial(routes, {
   'GET /api/organizations/:org/users'(call) {
     const actor = caller(call, 'custom');
     const wants = (name: string) => call.query.get(name) === 'true';
-    if (isPermitted(call, actor, 'manageUsers')) {
+    if (isPermitted(actor, 'manageUsers')) {
       const members = [...actor.organization.members.values()];
       return list(members.map((m) => memberJson(m, wants('includeGroups'), wants('includeCollections'))));
     }
     // This permission lists those who are enrolled in account recovery, which nobody here is.
-    return isPermitted(call, actor, 'manageResetPassword') ? list([]) : refuse('Resource not found.', 404);
+    return isPermitted(actor, 'manageResetPassword') ? list([]) : refuse('Resource not found.', 404);
   },
 });

@@ -41,7 +41,14 @@ export function AssignDialog({
   return (
     <FormDialog title={t('edit_assign')} submitLabel={t('edit_save')} onSubmit={save} onClose={onClose}>
       {item.organizationId === null && <p>{t('edit_shareWarning')}</p>}
-      <OwnerPicker overview={overview} type={item.type} owners={owners} value={owner} onChange={setOwner} />
+      <OwnerPicker
+        overview={overview}
+        type={item.type}
+        owners={owners}
+        from={item.collectionIds}
+        value={owner}
+        onChange={setOwner}
+      />
     </FormDialog>
   );
 }

@@ -9,6 +9,7 @@ import { Checkbox } from '../../shared/Checkbox.tsx';
 import { Notice } from '../../shared/Notice.tsx';
 import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { denial } from '../../shared/denial.ts';
+import { fieldNoun } from '../../shared/item-labels.ts';
 import { send } from '../../shared/send.ts';
 import { useAction } from '../../shared/use-action.ts';
 import { Screen } from '../Screen.tsx';
@@ -40,6 +41,12 @@ function submit({ kind, id }: EditTarget, { base, form, revision, placing }: Dra
   return kind === 'clone'
     ? send('edit.clone', { id, revision, changes, placing })
     : send('edit.save', { id, revision, changes });
+}
+
+function damagedNoun(path: string): string {
+  if (path === 'login.uris') return t('edit_damagedAddress');
+  const [head, at] = path.split('.');
+  return head === 'fields' ? t('popup_customField', { name: Number(at) + 1 }) : fieldNoun(path);
 }
 
 export function Editor({ title, problem, back, ...opened }: Props) {
@@ -115,6 +122,11 @@ export function Editor({ title, problem, back, ...opened }: Props) {
       )}
       <ProblemNotice problem={failure ?? problem ?? revealing.problem} />
       {item?.restricted && <Notice icon="eyeOff">{t('edit_restricted')}</Notice>}
+      {item && item.damaged.length > 0 && (
+        <Notice tone="warning">
+          {t('edit_damaged', { fields: item.damaged.map(damagedNoun).join(', ') })}
+        </Notice>
+      )}
       <form
         id={FORM_ID}
         class="editor stack"

@@ -10,7 +10,7 @@ import {
   MAX,
   type Recipe,
 } from '../../../core/generator/recipe.ts';
-import { t } from '../../../locales/t.ts';
+import { sayError, t } from '../../../locales/t.ts';
 import { loadWordList } from '../../../platform/word-list.ts';
 import { Button } from '../../shared/Button.tsx';
 import { Checkbox } from '../../shared/Checkbox.tsx';
@@ -19,6 +19,8 @@ import { ProblemNotice } from '../../shared/ProblemNotice.tsx';
 import { Select } from '../../shared/Select.tsx';
 import { TextField } from '../../shared/TextField.tsx';
 import { capitalized } from '../../shared/item-labels.ts';
+import { send } from '../../shared/send.ts';
+import { toast } from '../../shared/toast.ts';
 import { useAnswer } from '../../shared/use-ask.ts';
 import { prompt } from '../prompts.tsx';
 import './editor.css';
@@ -87,13 +89,20 @@ function Options({ wish, recipe, demands, onChange }: OptionsProps) {
   );
 }
 
-/** `actions` are the buttons that do something with the result. */
+/** Puts a password that the member takes away in the generator's history. */
+async function keep(text: string): Promise<void> {
+  await send('edit.keepGenerated', { text }).catch((error) => toast(sayError(error)));
+}
+
+/** `actions` are the buttons that do something with the result. `onKept` follows a copy made by hand. */
 export function Generator({
   subject,
   actions,
+  onKept,
 }: {
   subject: Subject;
   actions: (made: string) => ComponentChildren;
+  onKept?: () => void;
 }) {
   const demands = demandsOn(subject);
   const [wish, setWish] = useState(() => conform(DEFAULT_RECIPE, demands));
@@ -113,7 +122,7 @@ export function Generator({
     <>
       <ProblemNotice problem={words.problem} />
       <div class="made row">
-        <output class="grow mono" aria-label={t('edit_generated')}>
+        <output class="grow mono" aria-label={t('edit_generated')} onCopy={() => keep(made).then(onKept)}>
           {made}
         </output>
         <Button variant="quiet" icon="sync" label={t('edit_generateAnother')} onClick={() => onChange({})} />
@@ -141,7 +150,7 @@ export function askGenerator(subject: Subject): Promise<string | null> {
         actions={(made) => (
           <>
             <Button onClick={() => answer(null)}>{t('common_cancel')}</Button>
-            <Button variant="primary" onClick={() => answer(made)}>
+            <Button variant="primary" onClick={() => keep(made).then(() => answer(made))}>
               {t('edit_useGenerated')}
             </Button>
           </>

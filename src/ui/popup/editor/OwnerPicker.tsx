@@ -14,6 +14,8 @@ interface Props {
   type: number;
   /** The organisations to choose from; null is the personal vault. */
   owners: (string | null)[];
+  /** The collections that hold the item now, when it is not new. */
+  from?: string[];
   value: Owner;
   onChange: (owner: Owner) => void;
 }
@@ -21,7 +23,7 @@ interface Props {
 const SHORT_LIST = 12;
 const MOST_SHOWN = 100;
 
-function Collections({ overview, type, value, onChange }: Props) {
+function Collections({ overview, type, from, value, onChange }: Props) {
   const [filter, setFilter] = useState('');
   const { organizationId, collectionIds } = value;
   // As it was at first, so that a row does not jump away when it is ticked.
@@ -49,7 +51,7 @@ function Collections({ overview, type, value, onChange }: Props) {
             key={id}
             label={<bdi>{name ?? t('popup_unreadableName')}</bdi>}
             hint={t(`grant_${grant}`)}
-            denied={denial(mayAdd(overview, type, { organizationId, collectionIds: [id] }))}
+            denied={denial(mayAdd(overview, type, { organizationId, collectionIds: [id] }, from))}
             checked={collectionIds.includes(id)}
             onChange={(checked) =>
               onChange({

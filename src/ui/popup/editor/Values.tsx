@@ -1,5 +1,5 @@
 import { type ItemForm, pathsOf } from '../../../core/item/form.ts';
-import { isSecretPath } from '../../../core/item/secret-fields.ts';
+import { isMaskedPath, isSecretPath } from '../../../core/item/secret-fields.ts';
 import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
@@ -25,14 +25,14 @@ export function Values({ form, storedSecrets, secrets, overview, onValue }: Prop
   }
 
   return pathsOf(form.type).map((path) =>
-    isSecretPath(path) ? (
+    isMaskedPath(path) ? (
       <SecretInput
         key={path}
         label={fieldLabel(path)}
         noun={fieldNoun(path)}
         path={storedSecrets.includes(path) ? path : null}
         typed={form.values[path] ?? null}
-        secrets={secrets}
+        secrets={isSecretPath(path) ? secrets : { ...secrets, denied: null }}
         multiline={path === 'sshKey.privateKey'}
         actions={
           path === 'login.password' && (

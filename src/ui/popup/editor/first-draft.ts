@@ -1,6 +1,6 @@
 import type { Editable } from '../../../background/edit/editor.ts';
 import { type Draft, type ItemForm, pathsOf } from '../../../core/item/form.ts';
-import { isSecretPath } from '../../../core/item/secret-fields.ts';
+import { isMaskedPath } from '../../../core/item/secret-fields.ts';
 import { ItemType } from '../../../core/item/types.ts';
 import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
@@ -8,7 +8,7 @@ import type { EditRoute } from '../route.ts';
 import { firstOwner } from './placing.ts';
 
 function blankForm(type: number): ItemForm {
-  const plain = pathsOf(type).filter((path) => !isSecretPath(path));
+  const plain = pathsOf(type).filter((path) => !isMaskedPath(path));
   return {
     type,
     values: Object.fromEntries(plain.map((path) => [path, ''])),

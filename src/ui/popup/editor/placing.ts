@@ -11,13 +11,15 @@ function grantsOn({ collections }: VaultOverview, { collectionIds }: Owner) {
     .map(({ id, grant }) => ({ collectionId: id, grant }));
 }
 
-export function mayAdd(overview: VaultOverview, type: number, owner: Owner): Decision {
+/** `from` are the collections that hold the item now. */
+export function mayAdd(overview: VaultOverview, type: number, owner: Owner, from?: string[]): Decision {
   const { organizationId } = owner;
   return decide(overview.subject, 'create', {
     kind: 'destination',
     organizationId,
     type,
     grants: grantsOn(overview, owner),
+    from,
   });
 }
 
@@ -27,7 +29,7 @@ export function hidesPasswords(overview: VaultOverview, owner: Owner): boolean {
   return grants.includes('editHidden') && !grants.includes('edit') && !grants.includes('manage');
 }
 
-/** The wanted collections that the member can add to; else their personal vault, if a policy allows it. */
+/** The wanted collections that the member can add to; else their personal vault or, by policy, My Items. */
 export function firstOwner(overview: VaultOverview, type: number, wanted: string[]): Owner {
   const open = overview.collections.filter(
     ({ id, organizationId }) =>
@@ -36,5 +38,7 @@ export function firstOwner(overview: VaultOverview, type: number, wanted: string
   if (open[0]) return { organizationId: open[0].organizationId, collectionIds: open.map(({ id }) => id) };
   const personal = { organizationId: null, collectionIds: [] };
   if (mayAdd(overview, type, personal).allow) return personal;
+  const held = overview.subject.memberships.find(({ myItemsId }) => myItemsId);
+  if (held?.myItemsId) return { organizationId: held.organizationId, collectionIds: [held.myItemsId] };
   return { organizationId: overview.organizations[0]?.id ?? null, collectionIds: [] };
 }
