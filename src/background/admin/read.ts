@@ -3,13 +3,14 @@ import { decide } from '../../core/access/decide.ts';
 import { organizationFacts } from '../../core/access/facts.ts';
 import type { Organization } from '../../core/access/organization.ts';
 import { type History, readHistory } from '../../core/audit/history.ts';
+import type { MyItemsOwners } from '../../core/audit/snapshot/my-items.ts';
 import { assembleOrganization, requireAdminRights } from '../../core/audit/snapshot/snapshot.ts';
 import { Problem } from '../../core/problem.ts';
 import { organizationReads } from '../../core/server/organization.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import type { Vault } from '../../core/vault/read-index.ts';
 import { database } from '../../platform/database.ts';
-import { requireSession } from '../account/session.ts';
+import { requireSession, type Session } from '../account/session.ts';
 import { ownerKey, requireVault } from '../sync/vault.ts';
 
 async function readOwnItems({ index }: Vault, organizationId: string): Promise<Cipher[]> {
@@ -40,14 +41,18 @@ async function stillAllowed<Value>(organizationId: string, value: Value): Promis
   return value;
 }
 
+const myItemsOwners = new WeakMap<Session, MyItemsOwners>();
+
 /** The organisation as the server has it now. Nothing of it is stored, and nothing of it enters the vault. */
 export async function readOrganization(organizationId: string): Promise<Organization> {
-  const { api } = await requireSession();
+  const session = await requireSession();
+  if (!myItemsOwners.has(session)) myItemsOwners.set(session, new Map());
   const vault = await requireVault();
   requireAdminRights(vault.overview, organizationId);
   const organization = await assembleOrganization({
     organizationId,
-    reads: organizationReads(api, organizationId),
+    reads: organizationReads(session.api, organizationId),
+    myItemsOwners: myItemsOwners.get(session),
     key: await ownerKey(organizationId),
     overview: vault.overview,
     ownItems: () => readOwnItems(vault, organizationId),

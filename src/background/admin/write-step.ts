@@ -29,6 +29,9 @@ const ROLE_TYPES = { owner: 0, admin: 1, user: 2, manager: 3, custom: 4 };
 /** What the official server calls the collection that a policy may give each new member. */
 const DEFAULT_COLLECTION = 'My Items';
 
+const myItemsName = ({ subject, key }: Writer) =>
+  subject.server === 'bitwarden' ? encryptText(DEFAULT_COLLECTION, key) : undefined;
+
 /** The official server refuses a grant that the caller may not set, and keeps those that are left out. */
 function submittable(writer: Writer, holder: StepOf<'invite' | 'member' | 'group'>, grants: HeldGrant[]) {
   const { subject, organization } = writer;
@@ -112,7 +115,12 @@ export function writeStep(writer: Writer, step: Step): Promise<unknown> {
     case 'invite':
       return writes.invite(step.emails, memberBody(writer, step));
     case 'member':
-      return writes.saveMember(step.id, memberBody(writer, step));
+      return writes.saveMember(step.id, {
+        ...memberBody(writer, step),
+        defaultUserCollectionName: myItemsName(writer),
+      });
+    case 'restore':
+      return writes.restore(step.id, myItemsName(writer));
     case 'confirm':
       return confirm(writer, step);
     case 'group':

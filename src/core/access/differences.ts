@@ -21,9 +21,9 @@ function onBitwarden(
   member: Member,
   effective: EffectiveAccess,
 ): [Difference, boolean][] {
-  const { grant, sources } = effective;
+  const { grant, basis, sources } = effective;
   return [
-    ['rankedNotMerged', grant !== mergeGrants(setOf(candidatesOf(sources)))],
+    ['rankedNotMerged', basis !== 'myItems' && grant !== mergeGrants(setOf(candidatesOf(sources)))],
     ['adminNotInSync', isAdmin(member) && grant === null],
     ['adminHiddenInSync', isAdmin(member) && hidesPasswords(grant)],
     ['deleteNeedsManage', settings.limitItemDeletion && canEdit(grant) && grant !== 'manage'],

@@ -1,6 +1,6 @@
 import { type BaseAccess, baseAccessOf, bitOf, type Blanket, combineGrants } from './combine.ts';
 import type { Grant, HeldGrant } from './model.ts';
-import type { Item, Member, Organization } from './organization.ts';
+import { isInMyItems, type Item, type Member, type Organization } from './organization.ts';
 import type { AdminRoute } from './roles.ts';
 
 /** One stored grant that bears on the question, and what became of it. */
@@ -11,7 +11,13 @@ export interface Source extends HeldGrant {
   outcome: 'decides' | 'merged' | 'outranked' | 'overridden' | 'ignored';
 }
 
-type Basis = NonNullable<BaseAccess['barred']> | Blanket['cause'] | 'noGrant' | 'grant' | 'merged';
+type Basis =
+  | NonNullable<BaseAccess['barred']>
+  | Blanket['cause']
+  | 'myItems'
+  | 'noGrant'
+  | 'grant'
+  | 'merged';
 
 /** What a member's own sync gives them, and why. `engine.ts` answers the same in bulk, without the reasons. */
 export interface EffectiveAccess {
@@ -42,7 +48,7 @@ export const candidatesOf = (sources: Source[]): Source[] =>
 export function accessToItem(
   organization: Organization,
   member: Member,
-  item: Pick<Item, 'collectionIds'>,
+  item: Pick<Item, 'collectionIds' | 'myItemsOf'>,
 ): EffectiveAccess {
   const base = baseAccessOf(organization, member);
   const { barred, blanket, adminRoute } = base;
@@ -50,6 +56,8 @@ export function accessToItem(
   const ignored = sources.map((source): Source => ({ ...source, outcome: 'ignored' }));
 
   if (barred) return { grant: null, basis: barred, groupId: null, sources: ignored, adminRoute };
+  if (isInMyItems(item, member))
+    return { grant: 'manage', basis: 'myItems', groupId: null, sources, adminRoute };
   if (blanket && (blanket.everything || sources.length > 0)) {
     return {
       grant: blanket.grant,

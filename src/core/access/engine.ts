@@ -1,6 +1,6 @@
 import { type BaseAccess, baseAccessOf, bitOf, combineGrants, hidesPasswords } from './combine.ts';
 import type { Grant, HeldGrant } from './model.ts';
-import type { Organization } from './organization.ts';
+import { isInMyItems, type Organization } from './organization.ts';
 
 const CANDIDATES = 0b11111;
 /** Some stored grant says "except passwords", whether or not it counts. */
@@ -68,6 +68,7 @@ export function buildEngine(organization: Organization): Engine {
     itemsIn,
     onCollection: (member, collection) => settle(member, cell(member, collection)),
     onItem(member, item) {
+      if (isInMyItems(items[item], members[member]) && !footings[member]?.barred) return 'manage';
       let set = 0;
       for (const collection of collectionsOf[item] ?? []) set |= cell(member, collection);
       return settle(member, set);

@@ -69,7 +69,14 @@ export function memberFacts(
     kind: 'member',
     organizationId: organization.id,
     target:
-      memberId === null ? null : { id: memberId, role: member?.role ?? null, status: member?.status ?? null },
+      memberId === null
+        ? null
+        : {
+            id: memberId,
+            role: member?.role ?? null,
+            status: member?.status ?? null,
+            claimed: member?.claimed,
+          },
     next,
     otherOwners: owners.filter((owner) => owner !== member).length,
   };

@@ -12,7 +12,7 @@ export interface MemberFacts {
   kind: 'member';
   organizationId: string;
   /** Null for an invitation. */
-  target: { id: string; role: Role | null; status: MemberStatus | null } | null;
+  target: { id: string; role: Role | null; status: MemberStatus | null; claimed?: true } | null;
   /** What `invite` and `editMember` would save. Null asks only whether the member may be edited at all. */
   next: RoleChoice | null;
   /** Confirmed Owners other than the target. */
@@ -73,7 +73,7 @@ function refuseByState(held: Membership, action: MemberAction, facts: MemberFact
     case 'restoreMember':
       return target.status === 'revoked' ? self : deny('rule_notRevoked');
     case 'removeMember':
-      return lastOwner ?? self;
+      return lastOwner ?? self ?? (target.claimed ? deny('rule_claimedMember') : null);
     default:
       return deny('rule_unknown');
   }

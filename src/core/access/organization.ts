@@ -30,6 +30,8 @@ export interface Member {
   grants: HeldGrant[];
   externalId: string | null;
   accessSecretsManager: boolean;
+  /** Their account belongs to the organisation, which has claimed its e-mail domain. */
+  claimed?: true;
 }
 
 export interface Group {
@@ -61,7 +63,10 @@ export interface Item {
   name: string;
   /** The username, the card's brand, the person's name. */
   subtitle: string;
+  /** Its shared collections. */
   collectionIds: string[];
+  /** Set when it is in My Items: the members whose, as far as they are known. They manage it. */
+  myItemsOf?: string[];
   trashed: boolean;
   reprompt: boolean;
   condition: 'whole' | 'readOnly' | 'broken';
@@ -80,8 +85,16 @@ export interface Item {
  * - `groups`: the groups' names, access-all and grants outside the listed collections.
  * - `collections`, `items`: only the reader's own are listed.
  * - `storedGrants`: see `Organization.unsure`.
+ * - `myItems`: whose My Items holds some of the items.
  */
-export type Gap = 'members' | 'memberDetails' | 'groups' | 'collections' | 'items' | 'storedGrants';
+export type Gap =
+  | 'members'
+  | 'memberDetails'
+  | 'groups'
+  | 'collections'
+  | 'items'
+  | 'storedGrants'
+  | 'myItems';
 
 /** One organisation, as far as the reader may see it. Plain data. */
 export interface Organization {
@@ -101,6 +114,10 @@ export interface Organization {
   unsure: string[];
   /** Collections that the server lets the reader manage, for when `memberDetails` hides their own groups. */
   managed: string[];
+}
+
+export function isInMyItems(item: Pick<Item, 'myItemsOf'> | undefined, member: Member | undefined): boolean {
+  return member !== undefined && item?.myItemsOf?.includes(member.id) === true;
 }
 
 /** A member as `decide` would meet them. */

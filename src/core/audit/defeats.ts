@@ -1,10 +1,11 @@
 import { hidesPasswords, showsPasswords } from '../access/combine.ts';
 import type { Engine } from '../access/engine.ts';
-import type { Member } from '../access/organization.ts';
+import { isInMyItems, type Member } from '../access/organization.ts';
 
 /** What lets a member see passwords that a grant on a collection hides. */
 export type DefeatCause =
   | 'collection'
+  | 'myItems'
   | 'group'
   | 'direct'
   | 'role'
@@ -59,9 +60,10 @@ export function findDefeats(engine: Engine): Defeat[] {
   return collections.flatMap((_, collection) => {
     const secrets = (engine.itemsIn[collection] ?? []).filter((item) => items[item]?.secrets.length);
     const shared = secrets.filter((item) => (engine.collectionsOf[item]?.length ?? 0) > 1);
+    const inMyItems = secrets.filter((item) => items[item]?.myItemsOf);
     const found = new Map<string, Defeat>();
     const note = ({ cause, byId }: Cause, member: number, seen: number[]) => {
-      const key = `${cause} ${byId} ${seen === secrets ? '' : seen.join()}`;
+      const key = `${cause} ${byId} ${seen === secrets ? 'all' : seen.join()}`;
       if (!found.get(key)?.members.push(member)) {
         found.set(key, { cause, byId, collection, members: [member], items: seen });
       }
@@ -76,6 +78,8 @@ export function findDefeats(engine: Engine): Defeat[] {
         note(cause, at, shared.some(outranked) ? secrets.filter((item) => !outranked(item)) : secrets);
       }
       if (!hidesPasswords(engine.onCollection(at, collection))) return;
+      const own = inMyItems.filter((item) => isInMyItems(items[item], member));
+      if (own.length > 0) note({ cause: 'myItems', byId: null }, at, own);
       for (const [other, seen] of uncovered(engine, at, shared)) {
         note({ cause: 'collection', byId: collections[other]?.id ?? null }, at, seen);
       }

@@ -1,7 +1,7 @@
 import { canEdit, showsPasswords } from '../access/combine.ts';
 import type { Engine } from '../access/engine.ts';
 import type { Grant } from '../access/model.ts';
-import type { Item, Member, Organization } from '../access/organization.ts';
+import type { Gap, Item, Member, Organization } from '../access/organization.ts';
 import { ItemType } from '../item/types.ts';
 import type { Expectation, ExpectationRule, Who } from './expectation-schema.ts';
 
@@ -58,8 +58,11 @@ function breachesOf(engine: Engine, { who, rule }: Expectation, collections: num
   const scope = everywhere
     ? organization.items.keys()
     : new Set(collections.flatMap((at) => engine.itemsIn[at] ?? []));
-  // A password in the trash can still be read, but nobody needs to fill it.
-  const positions = [...scope].filter((at) => never || !organization.items[at]?.trashed);
+  const positions = [...scope].filter((at) => {
+    const { trashed, myItemsOf, collectionIds = [] } = organization.items[at] ?? {};
+    // What is in My Items alone was never shared. A password in the trash can still be read, but need not fill.
+    return (!myItemsOf || collectionIds.length > 0) && (never || !trashed);
+  });
 
   return organization.members.flatMap((member, at) => {
     if (member.status !== 'confirmed' || !covers(who, member)) return [];
@@ -75,11 +78,14 @@ function breachesOf(engine: Engine, { who, rule }: Expectation, collections: num
   });
 }
 
+/** With these a breach that is found is real, but there may be others. */
+const ITEM_GAPS: Gap[] = ['items', 'myItems'];
+
 export function checkExpectation(engine: Engine, expectation: Expectation): Verdict {
   const { organization } = engine;
   const { who, collection } = expectation;
   const verdict = (state: Verdict['state'], breaches: Breach[] = []) => ({ expectation, state, breaches });
-  if (organization.gaps.some((gap) => gap !== 'storedGrants' && gap !== 'items'))
+  if (organization.gaps.some((gap) => gap !== 'storedGrants' && !ITEM_GAPS.includes(gap)))
     return verdict('unverified');
 
   const all = [...organization.collections.keys()];
@@ -87,7 +93,7 @@ export function checkExpectation(engine: Engine, expectation: Expectation): Verd
   if (!exists(organization, who) || (collection && collections.length === 0)) return verdict('orphaned');
   const breaches = breachesOf(engine, expectation, collections);
   if (breaches.length > 0) return verdict('broken', breaches);
-  if (organization.gaps.includes('items')) return verdict('unverified');
+  if (organization.gaps.some((gap) => ITEM_GAPS.includes(gap))) return verdict('unverified');
   const anyone = organization.members.some((member) => member.status === 'confirmed' && covers(who, member));
   return verdict(anyone ? 'holds' : 'idle');
 }

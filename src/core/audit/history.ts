@@ -4,9 +4,12 @@ import type { LoggedEvent, OrganizationReads } from '../server/organization.ts';
 export const EXPOSURES: ReadonlySet<number> = new Set([
   1108, 1109, 1110, 1111, 1112, 1113, 1117, 1118, 1119, 1120, 1121, 1122,
 ]);
+/** A licence, passport or national number, SWIFT code or IBAN was shown or copied. No grant hides these. */
+export const isMaskedFieldUse = (type: number): boolean => type >= 1123 && type <= 1132;
 /** An item's collections, a collection, a group, a member or a member's groups changed. */
 export const ACCESS_CHANGES: ReadonlySet<number> = new Set([1106, 1301, 1302, 1401, 1402, 1502, 1504]);
-export const MEMBER_REVOKED = 1511;
+/** By an admin, by the member, and by the two-step and single-organisation policies. */
+export const REVOCATIONS: ReadonlySet<number> = new Set([1511, 1518, 1520, 1521]);
 
 /** The events that findings and leavers rest on, newest first. */
 export interface History {
@@ -31,7 +34,7 @@ export async function readHistory(reads: OrganizationReads, now: number): Promis
     if (!page) return null;
     events.push(
       ...page.data.filter(
-        ({ type }) => EXPOSURES.has(type) || ACCESS_CHANGES.has(type) || type === MEMBER_REVOKED,
+        ({ type }) => EXPOSURES.has(type) || ACCESS_CHANGES.has(type) || REVOCATIONS.has(type),
       ),
     );
     since = page.data.at(-1)?.date ?? since;

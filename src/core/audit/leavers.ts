@@ -2,7 +2,7 @@ import { type Sight, sightOf } from '../access/compare.ts';
 import { buildEngine } from '../access/engine.ts';
 import type { Item, Member, Organization } from '../access/organization.ts';
 import type { LoggedEvent } from '../server/organization.ts';
-import { MEMBER_REVOKED } from './history.ts';
+import { REVOCATIONS } from './history.ts';
 
 export interface Exposure {
   item: Item;
@@ -15,7 +15,7 @@ export interface Exposure {
 /** When the log last shows the member's access being revoked. */
 export function revokedAt(member: Member, events: LoggedEvent[]): number | null {
   const dates = events
-    .filter(({ type, organizationUserId }) => type === MEMBER_REVOKED && organizationUserId === member.id)
+    .filter(({ type, organizationUserId }) => REVOCATIONS.has(type) && organizationUserId === member.id)
     .map(({ date }) => date);
   return member.status === 'revoked' && dates.length > 0 ? Math.max(...dates) : null;
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { Problem } from '../problem.ts';
 import type { Api } from './api.ts';
+import { ServerProblem } from './http.ts';
 import type { WireGrant } from './organization.ts';
 
 // Each body is complete. Both servers replace what a list covers, and Vaultwarden clears a list that is left out.
@@ -12,6 +13,8 @@ export interface MemberBody {
   accessSecretsManager: boolean;
   collections: WireGrant[];
   groups: string[];
+  /** Encrypted. The official server needs it to give My Items to an Admin who becomes a User. */
+  defaultUserCollectionName?: string;
 }
 
 interface GroupBody {
@@ -30,13 +33,16 @@ interface CollectionBody {
   groups: WireGrant[];
 }
 
+const CUSTOM_ROLE = 4;
+
 const storedMember = v.object({
+  userId: v.nullish(v.string()),
   permissions: v.nullish(v.record(v.string(), v.unknown()), {}),
   accessPam: v.nullish(v.boolean(), false),
 });
 
 const publicKeys = v.object({
-  data: v.array(v.object({ id: v.string(), userId: v.nullish(v.string()), key: v.nullish(v.string()) })),
+  data: v.array(v.object({ id: v.string(), key: v.nullish(v.string()) })),
 });
 
 /** The writes to one organisation, and the reads that only a write needs. */
@@ -63,19 +69,31 @@ export function organizationWrites(api: Api, organizationId: string) {
     /** Carries over the rights that Keyveil has no control for, which a save would otherwise take away. */
     async saveMember(id: string, body: MemberBody) {
       const { permissions, accessPam } = await read(storedMember, ['users', id]);
-      await save('users', id, { ...body, accessPam, permissions: { ...permissions, ...body.permissions } });
+      // The official server stores permissions for any role, and they would revive with the Custom role.
+      const carried = body.type === CUSTOM_ROLE ? permissions : {};
+      await save('users', id, { ...body, accessPam, permissions: { ...carried, ...body.permissions } });
     },
     /** Null for someone who has no account keys yet. */
     async publicKey(id: string): Promise<{ userId: string; key: string } | null> {
       const { data } = await read(publicKeys, ['users', 'public-keys'], { ids: [id] });
-      const { userId, key } = data.find((entry) => entry.id === id) ?? {};
+      const key = data.find((entry) => entry.id === id)?.key;
+      // On PostgreSQL, MySQL and SQLite, Bitwarden sends the key with a user id of all zeros.
+      const userId = key && (await read(storedMember, ['users', id])).userId;
       return userId && key ? { userId, key } : null;
     },
     confirm: (id: string, key: string, defaultUserCollectionName: string) =>
       call('POST', ['users', id, 'confirm'], { key, defaultUserCollectionName }),
     reinvite: (id: string) => call('POST', ['users', id, 'reinvite']),
     revoke: (id: string) => call('PUT', ['users', id, 'revoke']),
-    restore: (id: string) => call('PUT', ['users', id, 'restore']),
+    /** Only the newer route gives the member My Items. Servers before 2026.2 lack it. */
+    async restore(id: string, defaultUserCollectionName: string | undefined) {
+      const plainly = () => call('PUT', ['users', id, 'restore']);
+      if (!defaultUserCollectionName) return plainly();
+      return call('PUT', ['users', id, 'restore', 'vnext'], { defaultUserCollectionName }).catch((error) => {
+        if (!(error instanceof ServerProblem && error.status === 404)) throw error;
+        return plainly();
+      });
+    },
     remove: (id: string) => call('DELETE', ['users', id]),
     groupMembers: (id: string) => read(v.array(v.string()), ['groups', id, 'users']),
     saveGroup: (id: string | null, body: GroupBody) => save('groups', id, body),

@@ -21,6 +21,8 @@ const member = v.object({
   groups: list(v.string()),
   externalId: text,
   accessSecretsManager: flag,
+  claimedByOrganization: flag,
+  collections: list(v.object({ id: v.string() })),
 });
 
 const group = v.object({
@@ -114,9 +116,14 @@ export function organizationReads(api: Api, organizationId: string) {
     collections: () => readList(api, `${root}/collections/details`, collection),
     storedGrants: (collectionId: string) =>
       read(api, `${root}/collections/${encodeURIComponent(collectionId)}/users`, v.array(grant)),
-    /** Every secret's ciphertext, without any member's flags: never for the vault, and never for a page. */
-    items: () =>
-      readList(api, `/ciphers/organization-details?organizationId=${id}`, v.looseObject({ id: v.string() })),
+    /**
+     * Every secret's ciphertext, without any member's flags: never for the vault, and never for a page. Unless
+     * asked, the official server leaves out members' My Items, also from the collections of a shared item.
+     */
+    items(withMyItems: boolean) {
+      const query = `organizationId=${id}${withMyItems ? '&includeMemberItems=true' : ''}`;
+      return readList(api, `/ciphers/organization-details?${query}`, v.looseObject({ id: v.string() }));
+    },
     /** One page, newest first. */
     events(start: number, end: number, token: string | null) {
       const range = `start=${new Date(start).toISOString()}&end=${new Date(end).toISOString()}`;

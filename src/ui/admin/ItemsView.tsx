@@ -2,7 +2,7 @@ import { useMemo } from 'preact/hooks';
 import { type Sight, sightOf } from '../../core/access/compare.ts';
 import { decide } from '../../core/access/decide.ts';
 import { accessToItem } from '../../core/access/effective-access.ts';
-import { type Item, type Member, subjectOf } from '../../core/access/organization.ts';
+import { isInMyItems, type Item, type Member, subjectOf } from '../../core/access/organization.ts';
 import { predictItem } from '../../core/access/predict.ts';
 import { isUnfillable } from '../../core/audit/expectations.ts';
 import { ItemType } from '../../core/item/types.ts';
@@ -17,7 +17,7 @@ import { Picker } from './Picker.tsx';
 import { Reasons } from './Reasons.tsx';
 import { GrantBadge, MemberCell, Paged, Table } from './parts.tsx';
 import type { ViewProps } from './view.ts';
-import { collectionName, isFilled, itemName } from './words.ts';
+import { collectionName, isFilled, itemName, memberName } from './words.ts';
 
 const DRY_RUN_TONES = { running: 'info', sent: 'success', unsuitable: 'warning', failed: 'danger' } as const;
 
@@ -108,7 +108,17 @@ function ItemAccess(props: ViewProps & { item: Item }) {
       </h2>
       <div class="row wrap">
         {item.trashed && <span class="badge tone-warning">{t('admin_inTrash')}</span>}
-        {item.collectionIds.length === 0 && <span class="badge">{t('admin_inNoCollection')}</span>}
+        {item.myItemsOf?.length === 0 && <span class="badge">{t('admin_inMyItems')}</span>}
+        {organization.members
+          .filter((member) => isInMyItems(item, member))
+          .map((member) => (
+            <bdi key={member.id} class="badge">
+              {t('admin_inMyItemsOf', { member: memberName(member) })}
+            </bdi>
+          ))}
+        {item.collectionIds.length === 0 && !item.myItemsOf && (
+          <span class="badge">{t('admin_inNoCollection')}</span>
+        )}
         {item.collectionIds.map((id) => (
           <bdi key={id} class="badge">
             {collectionName(organization, id)}

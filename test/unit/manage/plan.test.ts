@@ -164,7 +164,7 @@ test("on the official server a save keeps unknown rights, and leaves out grants 
   const sent: unknown[] = [];
   const request = async (method: string, _path: string, options?: { body?: unknown }) =>
     method === 'GET'
-      ? { permissions: { manageAccessRules: true, manageSso: true }, accessPam: true }
+      ? { permissions: { unknownToKeyveil: true, manageSso: true }, accessPam: true }
       : sent.push(options?.body);
   const writer = {
     subject: reader(org),
@@ -178,7 +178,7 @@ test("on the official server a save keeps unknown rights, and leaves out grants 
     {
       type: 4,
       accessPam: true,
-      permissions: { manageAccessRules: true, manageSso: false, accessReports: true },
+      permissions: { unknownToKeyveil: true, manageSso: false, accessReports: true },
       collections: [{ id: 'A', readOnly: true, hidePasswords: true, manage: false }],
       groups: [],
     },

@@ -15,8 +15,11 @@ const EMAIL = /^[^\s@<>"]+@[^\s@<>".]+(\.[^\s@<>".]+)*$/;
  * Vaultwarden shows a collection's manager both Edit and Manage of a group as Manage. Saving that back
  * would promote the group, so the manager has to say which it is.
  */
-export function ambiguousGroups({ groups, unsure }: Organization, collectionId: string | null): Group[] {
-  if (collectionId === null || !unsure.includes(collectionId)) return [];
+export function ambiguousGroups(
+  { server, groups, unsure }: Organization,
+  collectionId: string | null,
+): Group[] {
+  if (server !== 'vaultwarden' || collectionId === null || !unsure.includes(collectionId)) return [];
   return groups.filter(({ grants }) =>
     grants.some((g) => g.collectionId === collectionId && g.grant === 'manage'),
   );
@@ -77,8 +80,11 @@ export function faultOf(organization: Organization, step: Step): Phrase | null {
     case 'member': {
       const own =
         step.kind === 'invite' ? checkEmails(organization, step.emails) : missing(members, [step.id]);
-      // A save replaces the member's groups, and on Vaultwarden every grant too.
-      const unread = gaps.includes('memberDetails') || (server === 'vaultwarden' && unsure.length > 0);
+      // A save replaces the member's groups and grants, which are read from the collections' side.
+      const unread =
+        gaps.includes('memberDetails') ||
+        gaps.includes('collections') ||
+        (server === 'vaultwarden' && unsure.length > 0);
       if (!own && unread && step.kind === 'member') return { key: 'manage_grantsUnread' };
       return own ?? missing(groups, [], step.groups) ?? missing(collections, [], step.grants);
     }

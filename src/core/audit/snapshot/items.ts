@@ -3,6 +3,7 @@ import { isFillable } from '../../address/match.ts';
 import { flawsOf } from '../../address/saved.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
 import { Content } from '../../item/content.ts';
+import { collectionIdsOf } from '../../item/placement.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
 import { entryFrom } from '../../vault/index-entry.ts';
 
@@ -31,7 +32,7 @@ export function outlineItem(cipher: Cipher, key: SymmetricKey, defaultMatch: num
     type: entry.type,
     name: entry.name,
     subtitle: entry.subtitle,
-    collectionIds: Array.isArray(cipher.collectionIds) ? [...new Set(cipher.collectionIds.map(String))] : [],
+    collectionIds: collectionIdsOf(cipher),
     trashed: Boolean(cipher.deletedDate),
     reprompt: entry.reprompt,
     condition: entry.condition,

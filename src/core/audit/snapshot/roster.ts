@@ -12,6 +12,7 @@ import {
 import { type Gap, type Group, type Member, RETIRED_PERMISSIONS } from '../../access/organization.ts';
 import { isAdmin } from '../../access/roles.ts';
 import type { OrganizationReads, WireCollection, WireGroup, WireMember } from '../../server/organization.ts';
+import type { CollectionSummary } from '../../vault/views.ts';
 import { readStoredGrants } from './stored-grants.ts';
 
 /** Who is in the organisation, and their stored grants. */
@@ -41,6 +42,7 @@ function memberOf(wire: WireMember, vaultwarden: boolean): Member {
     grants: [],
     externalId: wire.externalId,
     accessSecretsManager: wire.accessSecretsManager,
+    ...(wire.claimedByOrganization && { claimed: true }),
   };
 }
 
@@ -68,15 +70,33 @@ function groupsOf(detailed: WireGroup[] | null, named: WireGroup[], collections:
   return [...groups.values()];
 }
 
+const lacksAny = (listed: { id: string }[], wanted: { id: string }[]) =>
+  !new Set(wanted.map(({ id }) => id)).isSubsetOf(new Set(listed.map(({ id }) => id)));
+
 /**
- * Asks only for what the role may read: a refusal from Vaultwarden costs a token refresh. `claimed` are the
- * collections that the reader's own sync calls managed, which on Vaultwarden includes those with Edit.
+ * The official server goes by the role in the token, which can be older than the one in the sync, and answers
+ * a lesser role with 200 and only the collections that it manages. So something must show that the list is
+ * whole: a read that needs as much, or a collection that the reader does not manage.
+ */
+function isWhole(
+  listed: WireCollection[],
+  holders: (WireMember | WireGroup)[] | null,
+  own: CollectionSummary[],
+) {
+  const named = [...own, ...(holders ?? []).flatMap(({ collections }) => collections)];
+  const managed = own.filter(({ grant }) => grant === 'manage');
+  return (holders !== null || lacksAny(managed, listed)) && !lacksAny(listed, named);
+}
+
+/**
+ * Asks only for what the role may read: a refusal from Vaultwarden costs a token refresh. `ownCollections` are
+ * from the reader's sync, which on Vaultwarden calls those with Edit managed too.
  */
 export async function readRoster(
   reads: OrganizationReads,
   subject: Subject,
   self: Membership,
-  claimed: string[],
+  ownCollections: CollectionSummary[],
 ): Promise<Roster> {
   const vaultwarden = subject.server === 'vaultwarden';
   const may = (capability: 'readMembers' | 'manageGroups' | 'editAnyCollection' | 'deleteAnyCollection') =>
@@ -84,16 +104,20 @@ export async function readRoster(
   // On Vaultwarden a group with access to all collections may also open the groups, and no profile shows that.
   const mayReadGroups = vaultwarden || may('readMembers') || may('manageGroups');
   const { useGroups } = self.settings;
+  const claimed = ownCollections.filter(({ grant }) => grant === 'manage').map(({ id }) => id);
 
-  const [detailed, detailedGroups, listed] = await Promise.all([
+  const [offered, detailedGroups, listed] = await Promise.all([
     may('readMembers') ? reads.members() : null,
     useGroups ? (mayReadGroups ? reads.groups() : null) : [],
     reads.collections(),
   ]);
-  const [named, namedGroups] = await Promise.all([
-    detailed ?? reads.memberNames(),
+  const [everyone, namedGroups] = await Promise.all([
+    vaultwarden && offered ? offered : reads.memberNames(),
     detailedGroups ?? reads.groupNames(),
   ]);
+  // To a token that may only recover accounts, the official server lists only those enrolled for that.
+  const detailed = offered && !lacksAny(offered, everyone ?? []) ? offered : null;
+  const named = detailed ?? everyone;
   const collections = listed ?? [];
   const members = (named ?? []).map((wire) => memberOf(wire, vaultwarden));
   const own = members.find(({ id }) => id === self.memberId);
@@ -123,11 +147,20 @@ export async function readRoster(
     ...(stored?.unsure ?? []),
     ...inflatedGroups.filter(({ groups }) => groups.some(({ manage }) => manage)).map(({ id }) => id),
   ]);
+  const holders =
+    detailed || (useGroups && detailedGroups) ? [...(detailed ?? []), ...(detailedGroups ?? [])] : null;
   const listsAll = vaultwarden
     ? may('readMembers') || (useGroups && detailedGroups !== null)
-    : mayReadGroups || may('editAnyCollection') || may('deleteAnyCollection');
+    : (mayReadGroups || may('editAnyCollection') || may('deleteAnyCollection')) &&
+      isWhole(collections, holders, ownCollections);
+  const strangers =
+    !vaultwarden &&
+    lacksAny(
+      members,
+      collections.flatMap(({ users }) => users),
+    );
   const gaps: [Gap, boolean][] = [
-    ['members', !named],
+    ['members', !named || strangers],
     ['memberDetails', !detailed],
     ['groups', !detailedGroups],
     ['collections', !listed || !listsAll],

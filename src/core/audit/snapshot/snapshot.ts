@@ -1,7 +1,7 @@
 import { decide } from '../../access/decide.ts';
 import { mayOpenAdmin, organizationFacts } from '../../access/facts.ts';
 import type { Membership, Policy } from '../../access/model.ts';
-import type { Collection, Item, Organization } from '../../access/organization.ts';
+import type { Collection, Gap, Item, Organization } from '../../access/organization.ts';
 import { defaultMatchOf } from '../../access/policies.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
 import { decryptName } from '../../item/content.ts';
@@ -10,6 +10,7 @@ import type { OrganizationReads } from '../../server/organization.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
 import type { VaultOverview } from '../../vault/views.ts';
 import { outlineItem } from './items.ts';
+import { type MyItemsOwners, readOwners, withMyItems } from './my-items.ts';
 import { readRoster } from './roster.ts';
 
 interface SnapshotSource {
@@ -20,6 +21,7 @@ interface SnapshotSource {
   overview: Pick<VaultOverview, 'subject' | 'organizations' | 'collections'>;
   /** The reader's own items of this organisation, for when they may not read them all. */
   ownItems: () => Promise<Cipher[]>;
+  myItemsOwners?: MyItemsOwners;
 }
 
 /** Throws the rule's reason unless the admin page is open to the member for this organisation. */
@@ -46,14 +48,16 @@ async function outlineAll(ciphers: Cipher[], key: SymmetricKey, policies: Policy
 }
 
 export async function assembleOrganization(source: SnapshotSource): Promise<Organization> {
-  const { organizationId: id, reads, key, overview } = source;
+  const { organizationId: id, reads, key, overview, myItemsOwners: owners = new Map() } = source;
   const { subject } = overview;
   const self = requireAdminRights(overview, id);
-  const ownCollections = overview.collections.filter((own) => own.organizationId === id);
-  const claimed = ownCollections.filter(({ grant }) => grant === 'manage').map((own) => own.id);
+  const ownCollections = overview.collections.filter(
+    (own) => own.organizationId === id && own.id !== self.myItemsId,
+  );
+  const official = subject.server === 'bitwarden';
   const [roster, everyItem] = await Promise.all([
-    readRoster(reads, subject, self, claimed),
-    decide(subject, 'readAllItems', organizationFacts(id)).allow ? reads.items() : null,
+    readRoster(reads, subject, self, ownCollections),
+    decide(subject, 'readAllItems', organizationFacts(id)).allow ? reads.items(official) : null,
   ]);
 
   const collections = new Map<string, Collection>();
@@ -70,7 +74,18 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
   }
 
   const policies = subject.policies.filter(({ organizationId }) => organizationId === id);
-  const items = await outlineAll(everyItem ?? (await source.ownItems()), key, policies);
+  const outlined = await outlineAll(everyItem ?? (await source.ownItems()), key, policies);
+
+  // Only beside a whole list of the shared collections is any other one known to be My Items.
+  const whole = official && !roster.gaps.includes('collections');
+  const isMyItems = (held: string) => held === self.myItemsId || (whole && !collections.has(held));
+  if (self.myItemsId) owners.set(self.myItemsId, self.memberId);
+  if (whole) await readOwners(reads, outlined, new Set(collections.keys()), owners);
+  const items = outlined.map((item) => withMyItems(item, isMyItems, owners));
+  const gaps: Gap[] = everyItem ? [...roster.gaps] : [...roster.gaps, 'items'];
+  if (outlined.some((item) => item.collectionIds.some((held) => isMyItems(held) && !owners.has(held))))
+    gaps.push('myItems');
+
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   const byName = (a: { name: string | null }, b: { name: string | null }) =>
     compare(a.name ?? '', b.name ?? '');
@@ -85,7 +100,7 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
     groups: roster.groups.toSorted(byName),
     collections: [...collections.values()].toSorted(byName),
     items: items.toSorted(byName),
-    gaps: everyItem ? roster.gaps : [...roster.gaps, 'items'],
+    gaps,
     unsure: [...roster.unsure, ...unlisted.map((own) => own.id)],
     managed: roster.managed,
   };

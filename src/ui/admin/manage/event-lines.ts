@@ -1,5 +1,5 @@
 import type { Organization } from '../../../core/access/organization.ts';
-import { EXPOSURES } from '../../../core/audit/history.ts';
+import { EXPOSURES, isMaskedFieldUse } from '../../../core/audit/history.ts';
 import type { LoggedEvent } from '../../../core/server/organization.ts';
 import { t } from '../../../locales/t.ts';
 import { collectionName, groupName } from './names.tsx';
@@ -7,8 +7,9 @@ import { collectionName, groupName } from './names.tsx';
 /** The types that have a sentence. Any other is shown by its number. */
 const TOLD = [
   1000, 1001, 1002, 1003, 1005, 1006, 1007, 1100, 1101, 1102, 1103, 1104, 1105, 1106, 1107, 1108, 1109, 1110,
-  1111, 1112, 1113, 1114, 1115, 1116, 1117, 1118, 1119, 1120, 1121, 1122, 1300, 1301, 1302, 1400, 1401, 1402,
-  1500, 1501, 1502, 1503, 1504, 1511, 1512, 1516, 1600, 1601, 1602, 1700,
+  1111, 1112, 1113, 1114, 1115, 1116, 1117, 1118, 1119, 1120, 1121, 1122, 1123, 1124, 1125, 1126, 1127, 1128,
+  1129, 1130, 1131, 1132, 1300, 1301, 1302, 1400, 1401, 1402, 1500, 1501, 1502, 1503, 1504, 1511, 1512, 1516,
+  1518, 1520, 1521, 1600, 1601, 1602, 1700,
 ] as const;
 
 const FILLED = 1114;
@@ -16,7 +17,7 @@ const within = (first: number, last: number) => (type: number) => type >= first 
 
 export const EVENT_KINDS = {
   all: () => true,
-  exposures: (type: number) => EXPOSURES.has(type),
+  exposures: (type: number) => EXPOSURES.has(type) || isMaskedFieldUse(type),
   fills: (type: number) => type === FILLED,
   items: within(1100, 1299),
   access: within(1300, 1599),
