@@ -23,6 +23,10 @@ describe.each(Object.keys(targets) as Target[])('%s', async (target) => {
     expect(Number.parseInt(oldest)).toBeGreaterThanOrEqual(140);
   });
 
+  test('calls nothing that Chrome has deprecated, or that the oldest Chrome does not document', () => {
+    expect(read('background.js').match(/Network\.getAllCookies|offscreen\.hasDocument/g)).toBeNull();
+  });
+
   test('has its pages and icons', () => {
     const pages = ['popup.html', 'admin.html', 'welcome.html', 'selfcheck.html'];
     expect(files).toEqual(expect.arrayContaining([...pages, ...Object.values(manifest.icons)]));
