@@ -9,6 +9,7 @@ import type manage from './en/manage.json';
 import type page from './en/page.json';
 import type popup from './en/popup.json';
 import type rules from './en/rules.json';
+import type sealed from './en/sealed.json';
 import type selfcheck from './en/selfcheck.json';
 import type vault from './en/vault.json';
 import type ways from './en/ways.json';
@@ -25,6 +26,7 @@ export type TextKey =
   | keyof typeof edit
   | keyof typeof page
   | keyof typeof fill
+  | keyof typeof sealed
   | keyof typeof ways
   | keyof typeof guard
   | keyof typeof selfcheck
