@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { totp } from '../totp.ts';
 import { grantName, type GrantName, type Json } from '../wire.ts';
 import { decrypt, deriveKeys, encrypt, makeKey, takeKeyPair, unwrapKey, type Kdf } from './crypto.ts';
+import { credentialChanges } from './credentials.ts';
 import { call } from './http.ts';
 import { decryptItem, encryptItem, type PlainItem } from './items.ts';
 
@@ -34,29 +35,32 @@ export async function register(
     keys: { publicKey, encryptedPrivateKey: encrypt(privateKey, userKey) },
   });
 
+  /** The account's credentials as they are now. `credentialChanges` replaces them. */
+  const held = { email, password, kdf, loginHash, userKey, publicKey, privateKey };
+  const askTokens = (fields: Record<string, string>) =>
+    call(`${url}/identity/connect/token`, 'POST', new URLSearchParams({ client_id: 'browser', ...fields }));
   const signIn = () =>
-    call(
-      `${url}/identity/connect/token`,
-      'POST',
-      new URLSearchParams({
-        grant_type: 'password',
-        client_id: 'browser',
-        scope: 'api offline_access',
-        username: email,
-        password: loginHash,
-        deviceType: '2',
-        deviceName: 'sandbox client',
-        deviceIdentifier: randomUUID(),
-      }),
-    );
+    askTokens({
+      grant_type: 'password',
+      scope: 'api offline_access',
+      username: held.email,
+      password: held.loginHash,
+      deviceType: '2',
+      deviceName: 'sandbox client',
+      deviceIdentifier: randomUUID(),
+    });
   let signedIn: Promise<Json> | undefined;
   const token = async (): Promise<string> => (await (signedIn ??= signIn())).access_token;
-  const userId = async (): Promise<string> =>
-    JSON.parse(Buffer.from((await token()).split('.')[1]!, 'base64url').toString()).sub;
+  const claims = async () => JSON.parse(Buffer.from((await token()).split('.')[1]!, 'base64url').toString());
+  const userId = async (): Promise<string> => (await claims()).sub;
 
   /** `path` starts at the server's root, as in `/api/sync`. */
-  const request = async (method: string, path: string, body?: unknown) =>
-    call(url + path, method, body, await token());
+  async function request(method: string, path: string, body?: unknown): Promise<Json> {
+    // The official server takes roles from the token, and they may have changed since it was issued.
+    if (/organizations\/|ciphers\//.test(path) && (await claims()).idp === 'bitwarden')
+      signedIn = askTokens({ grant_type: 'refresh_token', refresh_token: (await signedIn).refresh_token });
+    return call(url + path, method, body, await token());
+  }
   const sync = () => request('GET', '/api/sync');
 
   const unwrapped = new Map<string, Buffer>();
@@ -64,7 +68,7 @@ export async function register(
   /** Everything this member's sync holds, decrypted, in the wire's shape (`item.login.password`). */
   async function items(): Promise<Json[]> {
     const { profile, ciphers } = await sync();
-    const keys = new Map<string | null, Buffer>([[null, userKey]]);
+    const keys = new Map<string | null, Buffer>([[null, held.userKey]]);
     for (const { id, key } of profile.organizations) {
       if (!unwrapped.has(key)) unwrapped.set(key, unwrapKey(key, privateKey));
       keys.set(id, unwrapped.get(key)!);
@@ -83,15 +87,11 @@ export async function register(
     );
   }
 
-  const proof = { masterPasswordHash: loginHash };
-  return {
+  const proof = () => ({ masterPasswordHash: held.loginHash });
+  return Object.assign(held, {
+    ...credentialChanges(held, request, () => (signedIn = undefined)),
     url,
-    email,
-    password,
     name,
-    loginHash,
-    userKey,
-    publicKey,
     token,
     userId,
     request,
@@ -103,13 +103,13 @@ export async function register(
     item: async (id: string): Promise<Json> => (await items()).find((item) => item.id === id),
     /** A personal item. Returns its id. */
     async createItem(item: PlainItem): Promise<string> {
-      const body = { ...encryptItem(item, userKey), encryptedFor: await userId() };
+      const body = { ...encryptItem(item, held.userKey), encryptedFor: await userId() };
       return (await request('POST', '/api/ciphers', body)).id;
     },
     createFolder: async (folder: string): Promise<string> =>
-      (await request('POST', '/api/folders', { name: encrypt(folder, userKey) })).id,
+      (await request('POST', '/api/folders', { name: encrypt(folder, held.userKey) })).id,
     folders: async (): Promise<{ id: string; name: string }[]> =>
-      (await sync()).folders.map((f: Json) => ({ id: f.id, name: decrypt(f.name, userKey).toString() })),
+      (await sync()).folders.map((f: Json) => ({ id: f.id, name: decrypt(f.name, held.userKey).toString() })),
     trashItem: (id: string) => request('PUT', `/api/ciphers/${id}/delete`),
     archiveItem: (id: string) => request('PUT', `/api/ciphers/${id}/archive`),
     destroyItem: (id: string) => request('DELETE', `/api/ciphers/${id}`),
@@ -126,17 +126,17 @@ export async function register(
       const left = 30_000 - (Date.now() % 30_000);
       if (left < 2000) await setTimeout(left + 10);
       const code = totp(key, Date.now() - 30_000);
-      await request('POST', '/api/two-factor/authenticator', { ...proof, key, token: code });
+      await request('POST', '/api/two-factor/authenticator', { ...proof(), key, token: code });
       return key;
     },
     apiKey: async () => ({
       clientId: `user.${await userId()}`,
-      clientSecret: (await request('POST', '/api/accounts/api-key', proof)).apiKey as string,
+      clientSecret: (await request('POST', '/api/accounts/api-key', proof())).apiKey as string,
     }),
     /** Ends every session of the account, as "Deauthorise sessions" in the web vault does. */
     async endSessions() {
-      await request('POST', '/api/accounts/security-stamp', proof);
+      await request('POST', '/api/accounts/security-stamp', proof());
       signedIn = undefined;
     },
-  };
+  });
 }

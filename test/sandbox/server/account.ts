@@ -46,7 +46,7 @@ function profileJson({ state, user }: UserCall) {
     organizations: membershipsOf(state, user).map(membershipJson),
     providers: [],
     providerOrganizations: [],
-    forcePasswordReset: false,
+    forcePasswordReset: user.registration.forcePasswordReset ?? false,
     avatarColor: null,
     usesKeyConnector: false,
     creationDate: user.created,

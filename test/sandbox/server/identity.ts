@@ -2,7 +2,10 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { totp } from '../totp.ts';
 import { STATUS, type Json } from '../wire.ts';
 import { memberOf } from './access.ts';
+import { noteDevice } from './credentials.ts';
+import { roleClaims } from './role-claims.ts';
 import { Refusal, refuse, type Call, type Routes } from './routing.ts';
+import { redeemCode, singleSignOnRoutes } from './single-sign-on.ts';
 import { timestamp, type State, type User } from './state.ts';
 import { LIFETIME, makeToken, readToken } from './tokens.ts';
 
@@ -80,17 +83,41 @@ function checkSecondStep(state: State, user: User, form: Json): { TwoFactorToken
   throw new Refusal({ status: 400, body });
 }
 
-function tokens(state: State, user: User, device: string, scope: string) {
+function tokens(state: State, user: User, device: string, scope: string, bySso = false) {
+  const official = state.kind === 'bitwarden';
   const session = { sub: user.id, sstamp: user.stamp, device };
+  // The official server's grant after single sign-on holds no stamp (SsoController.cs).
+  const renewal = official && bySso ? { sub: user.id, device } : session;
+  // It gives an API key's token the stamp in two places (UserClientProvider.cs, CustomTokenRequestValidator.cs).
+  const sstamp = scope === 'api' ? [user.stamp, user.stamp] : user.stamp;
+  const own = official ? { idp: 'bitwarden', sstamp, ...roleClaims(state, user) } : {};
+  noteDevice(user, device);
   const profile = { premium: true, name: user.name, email: user.email, email_verified: true };
   const grant = { scope: scope.split(' '), amr: ['Application'] };
   return {
-    access_token: makeToken(state, 'access', { ...session, ...profile, ...grant }),
+    access_token: makeToken(state, 'access', { ...session, ...profile, ...grant, ...own }),
     expires_in: LIFETIME.access,
     token_type: 'Bearer',
-    refresh_token: scope === 'api' ? undefined : makeToken(state, 'refresh', session),
+    refresh_token: scope === 'api' ? undefined : makeToken(state, 'refresh', renewal),
     scope,
   };
+}
+
+const MASTER_PASSWORD_POLICY = 1;
+
+/** The strictest value of each rule among the member's organisations. */
+function passwordPolicy(state: State, user: User) {
+  const rules: Json = {};
+  for (const organization of state.organizations.values()) {
+    const policy = organization.policies.get(MASTER_PASSWORD_POLICY);
+    const member = memberOf(organization, user);
+    if (!policy?.enabled || !member || member.revoked || member.status < STATUS.accepted) continue;
+    for (const [rule, value] of Object.entries<Json>(policy.data ?? {})) {
+      const name = state.kind === 'bitwarden' ? rule[0]!.toUpperCase() + rule.slice(1) : rule;
+      if (!(rules[name] > value)) rules[name] = value;
+    }
+  }
+  return { MasterPasswordPolicy: { ...rules, Object: 'masterPasswordPolicy' } };
 }
 
 function unlockData({ registration, email }: User) {
@@ -104,8 +131,7 @@ function unlockData({ registration, email }: User) {
     KdfMemory: memory,
     KdfParallelism: parallelism,
     ResetMasterPassword: false,
-    ForcePasswordReset: false,
-    MasterPasswordPolicy: { Object: 'masterPasswordPolicy' },
+    ForcePasswordReset: registration.forcePasswordReset ?? false,
     AccountKeys: {
       publicKeyEncryptionKeyPair: {
         wrappedPrivateKey: keys.encryptedPrivateKey,
@@ -135,7 +161,7 @@ function token({ state, body }: Call) {
   if (form.granttype === 'refresh_token') {
     const session = readToken(state, 'refresh', form.refreshtoken);
     if (!session) throw new Refusal({ status: 400, body: { error: 'invalid_grant' } });
-    return tokens(state, session.user, session.claims.device, 'api offline_access');
+    return tokens(state, session.user, session.claims.device, 'api offline_access', !session.claims.sstamp);
   }
   for (const name of ['clientid', 'scope', 'deviceidentifier', 'devicename', 'devicetype']) {
     if (!form[name]) refuse(`${name} cannot be blank`);
@@ -144,20 +170,24 @@ function token({ state, body }: Call) {
     if (form.scope !== 'api') refuse('Scope not supported');
     const user = state.users.get(form.clientid.replace(/^user\./, '')) ?? refuse('Invalid client_id');
     if (form.clientsecret !== user.apiKey) refuse('Incorrect client_secret');
-    return { ...tokens(state, user, form.deviceidentifier, form.scope), ...unlockData(user) };
+    const policy = state.kind === 'bitwarden' ? passwordPolicy(state, user) : {};
+    return { ...tokens(state, user, form.deviceidentifier, form.scope), ...unlockData(user), ...policy };
   }
-  if (form.granttype !== 'password') refuse('Invalid type');
+  const bySso = form.granttype === 'authorization_code';
+  if (!bySso && form.granttype !== 'password') refuse('Invalid type');
   if (form.scope !== 'api offline_access') refuse('Scope not supported');
-  const user = findUser(state, form.username ?? '');
-  if (!user?.registration || user.registration.masterPasswordHash !== form.password) {
+  const user = bySso ? redeemCode(form) : findUser(state, form.username ?? '');
+  if (!user?.registration || (!bySso && user.registration.masterPasswordHash !== form.password)) {
     refuse('Username or password is incorrect. Try again');
   }
   const remembered = checkSecondStep(state, user, form);
-  return { ...tokens(state, user, form.deviceidentifier, form.scope), ...unlockData(user), ...remembered };
+  const granted = tokens(state, user, form.deviceidentifier, form.scope, bySso);
+  return { ...granted, ...unlockData(user), ...passwordPolicy(state, user), ...remembered };
 }
 
 /** The routes that need no token. */
 export const openRoutes: Routes<Call> = {
+  ...singleSignOnRoutes,
   'POST /identity/accounts/prelogin/password': prelogin,
   'POST /identity/accounts/prelogin': prelogin,
   'POST /identity/connect/token': token,

@@ -17,11 +17,16 @@ export function makeToken(state: State, purpose: Purpose, claims: object): strin
   return `${text}.${sign(state, purpose, text)}`;
 }
 
-/** Null for a token that is forged, expired, or older than the account's security stamp. */
+/**
+ * Null for a token that is forged, expired, or older than the account's security stamp. The official server
+ * compares the stamp only in its identity service, and only if the grant holds one (ProfileService.cs).
+ */
 export function readToken(state: State, purpose: Purpose, token: string | null | undefined) {
   const [header, payload = '', signature] = (token ?? '').split('.');
   if (signature !== sign(state, purpose, `${header}.${payload}`)) return null;
   const claims: Json = JSON.parse(Buffer.from(payload, 'base64url').toString());
   const user = state.users.get(claims.sub);
-  return user && user.stamp === claims.sstamp && claims.exp > Date.now() / 1000 ? { user, claims } : null;
+  const ignoresStamp = state.kind === 'bitwarden' && (purpose === 'access' || !claims.sstamp);
+  const current = ignoresStamp || user?.stamp === claims.sstamp;
+  return user && current && claims.exp > Date.now() / 1000 ? { user, claims } : null;
 }
