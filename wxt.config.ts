@@ -1,4 +1,9 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'wxt';
+import { filesUnder } from './src/build/packages.ts';
+import { root } from './src/build/paths.ts';
 import type { TextKey } from './src/locales/keys.ts';
 
 // docs/security.md gives the reason for each permission.
@@ -6,7 +11,6 @@ const permissions = [
   'alarms',
   'contextMenus',
   'clipboardWrite',
-  'idle',
   'privacy',
   'scripting',
   'storage',
@@ -39,12 +43,21 @@ const gecko = {
 
 const text = (key: TextKey) => `__MSG_${key}__`;
 
+/** Covers all that can derive the vault's index, so that an update which changes any of it has the index built again. */
+function coreDigest(): string {
+  const core = filesUnder(join(root, 'src/core')).map((file) => `src/core/${file}`);
+  const hash = createHash('sha256');
+  for (const file of [...core, 'package-lock.json']) hash.update(readFileSync(join(root, file)));
+  return hash.digest('hex').slice(0, 16);
+}
+
 export default defineConfig({
   manifestVersion: 3,
   imports: false,
   modulesDir: 'src/build/modules',
   outDirTemplate: '{{browser}}-mv{{manifestVersion}}{{modeSuffix}}',
   vite: () => ({
+    define: { 'import.meta.env.CORE_DIGEST': JSON.stringify(coreDigest()) },
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
     build: {
       modulePreload: { polyfill: false },
@@ -59,7 +72,7 @@ export default defineConfig({
     icons: Object.fromEntries([16, 32, 48, 128].map((size) => [size, `icons/${size}.png`])),
     permissions: [
       ...permissions,
-      ...(browser === 'firefox' ? ['webRequestBlocking'] : ['offscreen']),
+      ...(browser === 'firefox' ? ['webRequestBlocking'] : ['idle', 'offscreen']),
       ...(mode === 'managed' ? ['debugger'] : []),
     ],
     host_permissions: ['http://*/*', 'https://*/*'],

@@ -53,6 +53,12 @@ export async function writeRecord(name: string, value: unknown): Promise<void> {
   await (await database()).put('records', value, name);
 }
 
+/** For `catch`. Browsers keep a large value in a file of its own, and say this when that file is gone for good. */
+export function unlessLost(error: unknown): undefined {
+  if (error instanceof DOMException && error.name === 'NotReadableError') return undefined;
+  throw error;
+}
+
 /** Empties both stores in one transaction. */
 export async function wipeDatabase(): Promise<void> {
   const transaction = (await database()).transaction(['records', 'items'], 'readwrite');
@@ -62,3 +68,26 @@ export async function wipeDatabase(): Promise<void> {
     transaction.done,
   ]);
 }
+
+async function inInstallStore<Result>(work: (opened: IDBPDatabase) => Promise<Result>): Promise<Result> {
+  const opened = await openDB('keyveil-install', 1, {
+    upgrade: (fresh) => void fresh.createObjectStore('install'),
+  });
+  return work(opened).finally(() => opened.close());
+}
+
+/** What outlasts every sign-in. It is a database of its own, because a sign-out may delete the other. */
+export const installStore = {
+  get: <Value>(name: string) =>
+    inInstallStore<Value | undefined>((opened) => opened.get('install', name).catch(unlessLost)),
+
+  set: (name: string, value: unknown) =>
+    inInstallStore(async (opened) => {
+      const { store, done } = opened.transaction('install', 'readwrite', { durability: 'strict' });
+      await Promise.all([store.put(value, name), done]);
+    }),
+
+  remove: (name: string) => inInstallStore((opened) => opened.delete('install', name)),
+
+  names: () => inInstallStore(async (opened) => (await opened.getAllKeys('install')).map(String)),
+};

@@ -1,5 +1,6 @@
+import { fromBase64, toBase64 } from '../core/crypto/base64.ts';
 import { Problem } from '../core/problem.ts';
-import { database, readRecord } from './database.ts';
+import { database, readRecord, unlessLost } from './database.ts';
 
 /** AES-256-GCM under the record key, with the record's name as associated data so that records cannot be swapped. */
 export interface EncryptedRecord {
@@ -50,6 +51,16 @@ export async function decryptJsonRecord<Value>(
   return JSON.parse(new TextDecoder().decode(await decryptRecord(name, encrypted, key))) as Value;
 }
 
+/** An encrypted record as text, for `storage.session`, which takes only JSON. */
+export function packRecord({ iv, data }: EncryptedRecord): string {
+  return `${toBase64(iv)} ${toBase64(data)}`;
+}
+
+export function unpackRecord(packed: string): EncryptedRecord {
+  const [iv = '', data = ''] = packed.split(' ');
+  return { iv: fromBase64(iv), data: fromBase64(data).buffer };
+}
+
 /** Undefined when there is no such record. */
 export async function readEncrypted<Value>(name: string, key: CryptoKey): Promise<Value | undefined> {
   const encrypted = await readRecord<EncryptedRecord>(name);
@@ -63,7 +74,8 @@ export function withRecordLock(name: string, work: () => Promise<void>): Promise
 
 /**
  * Read, change and write back, one caller at a time. The write is dropped when the `account` record
- * is gone: work that was under way at sign-out must leave nothing behind.
+ * is gone: work that was under way at sign-out must leave nothing behind. A record that does not open
+ * counts as absent, so that it cannot block writes for good, and is moved to another name, not overwritten.
  */
 export function updateEncrypted<Value>(
   name: string,
@@ -71,9 +83,12 @@ export function updateEncrypted<Value>(
   change: (value: Value | undefined) => Value,
 ): Promise<void> {
   return withRecordLock(name, async () => {
-    const encrypted = await encryptJsonRecord(name, change(await readEncrypted<Value>(name, key)), key);
-    const transaction = (await database()).transaction('records', 'readwrite');
-    if (await transaction.store.getKey('account')) await transaction.store.put(encrypted, name);
-    await transaction.done;
+    const stored = await readRecord<EncryptedRecord>(name).catch(unlessLost);
+    const value = stored && (await decryptJsonRecord<Value>(name, stored, key).catch(() => undefined));
+    const encrypted = await encryptJsonRecord(name, change(value), key);
+    const { store, done } = (await database()).transaction('records', 'readwrite');
+    if (!(await store.getKey('account'))) return done;
+    const moving = stored && value === undefined && store.put(stored, `unreadable ${name}`);
+    await Promise.all([moving, store.put(encrypted, name), done]);
   });
 }

@@ -1,7 +1,15 @@
 import browser from 'webextension-polyfill';
 
-/** The prefix for what guards a password that is still in a page. Locking must not uncover it. */
-const OUTLIVES_LOCK = 'kept:';
+/** The prefix for what outlives a lock and every sign-out, such as the guard of a password that is still in a page. */
+export const OUTLIVES_SIGN_OUT = 'kept:';
+/** The prefix for what outlives a lock only. Such an entry must be encrypted. */
+export const OUTLIVES_LOCK = 'signedIn:';
+
+/** Removes by default, so that no feature can leave something private behind by an oversight. */
+async function removeAllBut(...prefixes: string[]): Promise<void> {
+  const names = await browser.storage.session.getKeys();
+  await sessionStore.remove(...names.filter((name) => !prefixes.some((prefix) => name.startsWith(prefix))));
+}
 
 /** `storage.session`: memory that outlives the worker but not the browser. Scripts in pages cannot read it. */
 export const sessionStore = {
@@ -16,11 +24,8 @@ export const sessionStore = {
 
   remove: (...names: string[]) => browser.storage.session.remove(names),
 
-  clear: () => browser.storage.session.clear(),
+  /** For signing in and out. */
+  clear: () => removeAllBut(OUTLIVES_SIGN_OUT),
 
-  /** Removes by default, so that no feature can leave something private behind by an oversight. */
-  async clearForLock(): Promise<void> {
-    const names = await browser.storage.session.getKeys();
-    await sessionStore.remove(...names.filter((name) => !name.startsWith(OUTLIVES_LOCK)));
-  },
+  clearForLock: () => removeAllBut(OUTLIVES_SIGN_OUT, OUTLIVES_LOCK),
 };

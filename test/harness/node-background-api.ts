@@ -44,6 +44,8 @@ export function createBrowser() {
     /** What the background has told the open extension pages. */
     announcements: [] as unknown[],
     clipboard: '',
+    /** How often the background has made the call that only keeps it awake. */
+    wakeCalls: 0,
     /** Keyveil's value for the browser's offer to save passwords. */
     passwordSaving: undefined as boolean | undefined,
   };
@@ -55,6 +57,7 @@ export function createBrowser() {
     runtime: {
       id: EXTENSION_ID,
       getURL: (path) => EXTENSION_ROOT + path.replace(/^\//, ''),
+      getPlatformInfo: async () => void state.wakeCalls++,
       sendMessage: async (message) => void state.announcements.push(viaJson(message)),
     },
     storage: {
@@ -66,6 +69,7 @@ export function createBrowser() {
       create: async (name, time) => void alarms.set(name, { name, ...time }),
       get: async (name) => alarms.get(name),
       clear: async (name) => alarms.delete(name),
+      getAll: async () => [...alarms.values()],
       clearAll: async () => alarms.clear(),
     },
     tabs: {

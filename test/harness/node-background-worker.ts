@@ -23,6 +23,7 @@ export function bundleBackground(): Promise<string> {
     transform: {
       define: {
         'import.meta.env': JSON.stringify({ FIREFOX: false, MODE: 'production' }),
+        'import.meta.env.CORE_DIGEST': 'coreDigest',
         'globalThis.browser': 'chrome',
         'globalThis.chrome': 'chrome',
       },
@@ -82,7 +83,8 @@ function dateBy(now: () => number): DateConstructor {
 }
 
 /** Runs the bundle with fresh module state. It stops when `signal` aborts; open transactions still end. */
-export function runWorker(code: string, signal: AbortSignal, { chrome, clients, indexedDB, now }): void {
+export function runWorker(code: string, signal: AbortSignal, surroundings): void {
+  const { chrome, clients, indexedDB, now, coreDigest } = surroundings;
   const { WebSocket, ...network } = networkUntil(signal);
   // Node's locks belong to the process, and a stopped worker never releases its own.
   const prefix = crypto.randomUUID();
@@ -90,6 +92,7 @@ export function runWorker(code: string, signal: AbortSignal, { chrome, clients, 
   const globals = {
     ...idbClasses,
     indexedDB,
+    coreDigest,
     WebSocket,
     Date: dateBy(now),
     ...frozenAfter(signal, {

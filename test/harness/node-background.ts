@@ -33,13 +33,15 @@ export async function startBackground({ policy }: { policy?: { managed: object }
   const { state, chrome, clients } = createBrowser();
   const indexedDB = new IDBFactory();
   let clockOffset = 0;
+  let coreDigest = 'first build';
   let worker: AbortController | undefined;
 
   /** Starts the worker if it is stopped, and gives what the event's listeners return. */
   function emit(event: string, ...args: unknown[]): unknown[] {
     if (!worker) {
       worker = new AbortController();
-      runWorker(code, worker.signal, { chrome, clients, indexedDB, now: () => Date.now() + clockOffset });
+      const now = () => Date.now() + clockOffset;
+      runWorker(code, worker.signal, { chrome, clients, indexedDB, now, coreDigest });
     }
     return [...(state.listeners.get(event) ?? [])].map((listener) => listener(...args));
   }
@@ -74,14 +76,23 @@ export async function startBackground({ policy }: { policy?: { managed: object }
   }
 
   /** One store of the database, by key. */
-  async function stored(name: 'records' | 'items'): Promise<Record<string, unknown>> {
-    const [known] = await indexedDB.databases();
+  async function stored(name: 'records' | 'items' | 'install'): Promise<Record<string, unknown>> {
+    const wanted = name === 'install' ? 'keyveil-install' : 'keyveil';
+    const known = (await indexedDB.databases()).find((each) => each.name === wanted);
     if (!known) return {};
     const database = (await resultOf(indexedDB.open(known.name))) as IDBDatabase;
     const store = database.transaction(name).objectStore(name);
     const [keys, values] = await Promise.all([store.getAllKeys(), store.getAll()].map(resultOf));
     database.close();
     return Object.fromEntries(keys.map((key, at) => [key, values[at]]));
+  }
+
+  /** Changes one entry behind the background's back. Undefined removes it. */
+  async function overwrite(name: 'records' | 'items', key: string, value: unknown): Promise<void> {
+    const database = (await resultOf(indexedDB.open('keyveil'))) as IDBDatabase;
+    const store = database.transaction(name, 'readwrite').objectStore(name);
+    await resultOf(value === undefined ? store.delete(key) : store.put(value, key));
+    database.close();
   }
 
   if (policy) await setPolicy(policy);
@@ -95,6 +106,7 @@ export async function startBackground({ policy }: { policy?: { managed: object }
     emit,
     setPolicy,
     stored,
+    overwrite,
     /** The names of everything that the extension holds, on disk and in session memory. */
     holdings: async () => ({
       records: Object.keys(await stored('records')),
@@ -120,6 +132,11 @@ export async function startBackground({ policy }: { policy?: { managed: object }
       await stopWorker();
       for (const lost of [state.session, state.alarms, state.tabs]) lost.clear();
       emit('runtime.onStartup');
+    },
+    /** The next worker is of a build whose src/core or libraries differ. */
+    async updateCode() {
+      await stopWorker();
+      coreDigest = crypto.randomUUID();
     },
     close: stopWorker,
   };

@@ -1,28 +1,32 @@
 import browser from 'webextension-polyfill';
 import { SSO_RETURN_PATH } from '../../core/server/sso.ts';
 import { announce } from '../../platform/announcements.ts';
-import { allowedAddresses, onPolicyChanged } from '../../platform/managed-policy.ts';
+import { allowedAddresses, onPolicyChanged, readPolicy } from '../../platform/managed-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { serve } from '../broker/broker.ts';
 import { IDLE_ALARM } from './idle.ts';
 import { accountMessages, type SignInDraft } from './messages.ts';
-import { dropPendingSignIn, PENDING_SIGN_IN_ALARM } from './pending-sign-in.ts';
+import { dropPendingSignIn, PENDING_SIGN_IN_ALARM, SIGN_IN_DRAFT } from './pending-sign-in.ts';
+import { dropExpiredRemembered } from './remembered.ts';
 import {
+  endSession,
   enforceSignOutPolicy,
   getSession,
   lock,
   noteActivity,
   noteSettings,
   requireSession,
+  type Session,
   signOut,
   withAccountLock,
 } from './session.ts';
+import { finishSettingAside, listSetAside } from './set-aside.ts';
 import { chooseSettings, getSettings } from './settings.ts';
-import { sendCode, signInWithApiKey, signInWithPassword, submitCode, unlock } from './sign-in.ts';
+import { sendCode, signInWithApiKey, signInWithPassword, submitCode } from './sign-in.ts';
 import { finishSso, startSso, unlockAfterSso } from './sso.ts';
 import { accountState } from './state.ts';
-
-const SIGN_IN_DRAFT = 'account.draft';
+import { readTokens } from './tokens.ts';
+import { unlock } from './unlock.ts';
 
 function step<Input>(take: (input: Input) => Promise<void>) {
   return (input: Input) => withAccountLock(() => take(input)).then(accountState);
@@ -32,9 +36,15 @@ async function onSystemLock(): Promise<void> {
   if ((await getSession()) && (await getSettings()).lockOnSystemLock) await lock();
 }
 
+async function obeyPolicy(session: Session): Promise<void> {
+  if ((await readPolicy()).disableApiKeySignIn && (await readTokens(session))?.apiKey)
+    session.end({ key: 'account_apiKeyDisabled' });
+  else await allowedAddresses([session.endpoints.vault]);
+}
+
 async function applyPolicy(): Promise<void> {
   const session = await getSession();
-  if (session) await allowedAddresses([session.endpoints.vault]).catch(lock);
+  if (session) await obeyPolicy(session).catch(lock);
   await noteSettings();
   announce('account');
 }
@@ -43,10 +53,19 @@ function onSsoReturn({ tabId, frameId, url }: { tabId: number; frameId: number; 
   if (frameId === 0) void withAccountLock(() => finishSso(tabId, url));
 }
 
+async function signInDraft(): Promise<SignInDraft | null> {
+  return (await sessionStore.get<SignInDraft>(SIGN_IN_DRAFT)) ?? (await listSetAside())[0] ?? null;
+}
+
+async function tidyStorage(): Promise<void> {
+  await finishSettingAside();
+  await dropExpiredRemembered();
+}
+
 export function startAccount(): void {
   serve(accountMessages, {
     'account.state': accountState,
-    'account.signInDraft': async () => (await sessionStore.get<SignInDraft>(SIGN_IN_DRAFT)) ?? null,
+    'account.signInDraft': signInDraft,
     'account.keepSignInDraft': (draft) => sessionStore.set(SIGN_IN_DRAFT, draft),
     'account.signIn': step(signInWithPassword),
     'account.signInWithApiKey': step(signInWithApiKey),
@@ -57,7 +76,7 @@ export function startAccount(): void {
     'account.cancelSignIn': step(dropPendingSignIn),
     'account.unlock': step(({ password }) => unlock(password)),
     'account.lock': lock,
-    'account.signOut': signOut,
+    'account.signOut': ({ keepWork }) => (keepWork ? withAccountLock(() => endSession()) : signOut()),
     'account.active': noteActivity,
     'settings.get': getSettings,
     'settings.set': async (change) => {
@@ -72,9 +91,12 @@ export function startAccount(): void {
     if (name === IDLE_ALARM) void noteSettings();
     if (name === PENDING_SIGN_IN_ALARM) void withAccountLock(dropPendingSignIn);
   });
-  browser.idle.onStateChanged.addListener((state) => {
-    if (state === 'locked') void onSystemLock();
-  });
+  // Firefox never reports a locked screen, so its build lacks the permission.
+  if (!import.meta.env.FIREFOX) {
+    browser.idle.onStateChanged.addListener((state) => {
+      if (state === 'locked') void onSystemLock();
+    });
+  }
   onPolicyChanged(() => void applyPolicy());
   browser.runtime.onStartup.addListener(() => void withAccountLock(enforceSignOutPolicy));
 
@@ -82,4 +104,7 @@ export function startAccount(): void {
   const returnPage = { url: [{ pathSuffix: SSO_RETURN_PATH }] };
   browser.webNavigation.onCommitted.addListener(onSsoReturn, returnPage);
   browser.webNavigation.onErrorOccurred.addListener(onSsoReturn, returnPage);
+
+  // What stops this also stops the next sign-in or unlock, which reports it.
+  withAccountLock(tidyStorage).catch(() => {});
 }

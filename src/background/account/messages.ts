@@ -48,7 +48,8 @@ export const accountMessages = {
   'account.cancelSignIn': step(pages, nothing),
   'account.unlock': step(pages, v.object({ password: text })),
   'account.lock': message()(pages, nothing),
-  'account.signOut': message()(pages, nothing),
+  /** `keepWork` is for a member who must sign in again, because their password has changed. */
+  'account.signOut': message()(pages, v.object({ keepWork: v.optional(v.boolean(), false) })),
   /** The member is using an extension page, which puts off the idle lock. */
   'account.active': message()(pages, nothing),
   'settings.get': message<Settings & { limits: Limits }>()(pages, nothing),

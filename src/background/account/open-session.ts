@@ -1,46 +1,48 @@
 import type { ServerKind } from '../../core/access/model.ts';
-import { deriveStorageKey, keyBytes, type SymmetricKey } from '../../core/crypto/keys.ts';
+import type { SymmetricKey } from '../../core/crypto/keys.ts';
+import type { Phrase } from '../../core/problem.ts';
 import { type Endpoints, endpointsOf } from '../../core/server/address.ts';
 import { type Api, type BackOff, createApi } from '../../core/server/api.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import type { AccountRecord } from './record.ts';
+import { deriveStorageKeys, type StorageKeys } from './storage-keys.ts';
 import { keepTokens } from './tokens.ts';
 
 /** An unlocked account. */
-export interface Session {
+export interface Session extends StorageKeys {
   userId: string;
   email: string;
   server: ServerKind;
   endpoints: Endpoints;
   userKey: SymmetricKey;
-  /** AES-GCM, derived from the user key, for platform/encrypted-records.ts. */
-  recordKey: CryptoKey;
   deviceId: string;
   api: Api;
   accessToken(): Promise<string>;
-  /** Gets a new token now, which signs out if the server has ended the session. */
+  /** The newest access token, expired or not, for its claims. */
+  lastToken(): Promise<string>;
+  /** Gets a new token now, which ends the session if the server has ended it. */
   renewToken(): Promise<void>;
+  /** Has the next request get a new token first. */
+  expireToken(): Promise<void>;
+  /** Drops the keys at once, then signs out and sets the member's work aside. `notice` tells them why. */
+  end(notice: Phrase): void;
   /** Aborts at lock and sign-out, and with it every request of `api`. */
   signal: AbortSignal;
-}
-
-export function deriveRecordKey(userKey: SymmetricKey): Promise<CryptoKey> {
-  return deriveStorageKey(keyBytes(userKey), 'device');
 }
 
 export async function buildSession(
   account: AccountRecord,
   userKey: SymmetricKey,
   signal: AbortSignal,
-  onRefused: () => void,
+  end: Session['end'],
 ): Promise<Session> {
-  const recordKey = await deriveRecordKey(userKey);
+  const keys = await deriveStorageKeys(userKey);
   const endpoints = endpointsOf(account.server.address);
-  const tokens = keepTokens(account, recordKey, onRefused);
+  const tokens = keepTokens(account, keys, () => end({ key: 'account_sessionEnded' }));
   const backOffs = {
-    read: (service: string) => sessionStore.get<BackOff>(`account.backOff.${service}`),
-    write: async (service: string, backOff: BackOff | undefined) => {
-      if (!signal.aborted) await sessionStore.set(`account.backOff.${service}`, backOff);
+    read: (scope: string) => sessionStore.get<BackOff>(`account.backOff.${scope}`),
+    write: async (scope: string, backOff: BackOff | undefined) => {
+      if (!signal.aborted) await sessionStore.set(`account.backOff.${scope}`, backOff);
     },
   };
   return {
@@ -49,11 +51,14 @@ export async function buildSession(
     server: account.server.kind,
     endpoints,
     userKey,
-    recordKey,
+    ...keys,
     deviceId: account.deviceId,
     api: createApi({ endpoints, tokens, signal, backOffs }),
     accessToken: tokens.current,
+    lastToken: tokens.last,
     renewToken: async () => void (await tokens.replace(await tokens.current())),
+    expireToken: tokens.expire,
+    end,
     signal,
   };
 }

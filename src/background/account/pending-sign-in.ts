@@ -6,6 +6,7 @@ import type { TokenReply } from '../../core/server/sign-in.ts';
 import type { SsoRequest } from '../../core/server/sso.ts';
 import type { Credentials } from '../../core/server/tokens.ts';
 import type { Challenge } from '../../core/server/two-step.ts';
+import type { PasswordTraits } from '../../core/settings/password-policy.ts';
 import { announce } from '../../platform/announcements.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 
@@ -17,7 +18,7 @@ export interface Device {
 export interface SignInRequest extends Device {
   credentials: Credentials;
   /** The master key in base64 and how it was derived. Null when the password is asked for afterwards. */
-  master: { key: string; kdf: Kdf; salt: string } | null;
+  master: { key: string; kdf: Kdf; salt: string; traits: PasswordTraits } | null;
 }
 
 /** A sign-in that waits for the member. It is in session memory: the popup closes while they fetch a code. */
@@ -27,6 +28,8 @@ export type PendingSignIn =
   | (Device & { step: 'sso'; request: SsoRequest })
   | (Device & { step: 'ssoPassword'; tokenReply: TokenReply });
 
+/** What is typed on the sign-in screen, in session memory. */
+export const SIGN_IN_DRAFT = 'account.draft';
 export const PENDING_SIGN_IN_ALARM = 'account.attempt';
 const PENDING_SIGN_IN = 'account.attempt';
 /** An attempt holds the master key or tokens, so an abandoned one must not stay. */

@@ -8,7 +8,7 @@ import {
   encryptJsonRecord,
 } from '../../platform/encrypted-records.ts';
 
-// "Remember this device" is the one thing that outlives sign-out. An entry names neither member nor
+// "Remember this device" outlives sign-out. An entry names neither member nor
 // server: it opens only under the key that the same master password gives for the same address.
 
 export interface RememberedDevice {
@@ -17,7 +17,6 @@ export interface RememberedDevice {
 }
 
 interface Entry {
-  /** The name is part of the stored format. */
   /** The property's name is part of the stored format. */
   sealed: EncryptedRecord;
   expiresAt: number;
@@ -59,6 +58,14 @@ export async function setRemembered(
       expiresAt: Date.now() + LIFE_MS,
     });
   await writeRecord(REMEMBERED, others);
+}
+
+/** An expired entry is of no use to the member, and still lets their master password be guessed. */
+export async function dropExpiredRemembered(): Promise<void> {
+  const entries = (await readRecord<Entry[]>(REMEMBERED)) ?? [];
+  const kept = unexpired(entries);
+  if (kept.length === entries.length) return;
+  await (kept.length > 0 ? writeRecord(REMEMBERED, kept) : (await database()).delete('records', REMEMBERED));
 }
 
 /** Removes everything stored, but for the devices that a member asked to have remembered. */

@@ -1,16 +1,16 @@
 import browser from 'webextension-polyfill';
-import type { Subject } from '../../core/access/model.ts';
 import { fromBase64, toBase64 } from '../../core/crypto/base64.ts';
 import { keyBytes, parseKey, type SymmetricKey } from '../../core/crypto/keys.ts';
 import { type Phrase, Problem } from '../../core/problem.ts';
-import { timeoutPolicyOf } from '../../core/settings/timeout-policy.ts';
 import { announce } from '../../platform/announcements.ts';
-import { sessionStore } from '../../platform/session-store.ts';
+import { OUTLIVES_SIGN_OUT, sessionStore } from '../../platform/session-store.ts';
+import { installDeviceId } from './device-id.ts';
 import { IDLE_ALARM, isIdleTooLong, scheduleLock } from './idle.ts';
 import { buildSession, type Session } from './open-session.ts';
-import { type AccountRecord, amendAccount, readAccount } from './record.ts';
+import { type AccountRecord, readAccount } from './record.ts';
 import { wipeAllButRemembered } from './remembered.ts';
-import { unlockDataAfter } from './unlock-data.ts';
+import { removeSetAside, setAside, setDraftsAside } from './set-aside.ts';
+import { deriveStorageKeys } from './storage-keys.ts';
 
 export type AccountEvent = 'signed-in' | 'unlocked' | 'locked' | 'signing-out';
 type Listener = (event: AccountEvent) => void | Promise<void>;
@@ -42,6 +42,7 @@ export const NOTICE = 'account.notice';
 
 let current: Promise<Session | null> | undefined;
 let lifetime = new AbortController();
+let ending: Promise<void> | undefined;
 
 /** Runs changes of the account's state one after another. `change` must not wait for another one. */
 export function withAccountLock<Result>(change: () => Promise<Result>): Promise<Result> {
@@ -50,10 +51,20 @@ export function withAccountLock<Result>(change: () => Promise<Result>): Promise<
 
 function sessionOf(account: AccountRecord, userKey: SymmetricKey): Promise<Session> {
   const { signal } = lifetime;
-  // Not awaited: the listeners of a sign-out may be waiting for the request that was refused.
-  return buildSession(account, userKey, signal, () => {
-    void withAccountLock(async () => (signal.aborted ? undefined : wipe({ key: 'account_sessionEnded' })));
+  return buildSession(account, userKey, signal, (notice) => {
+    if (signal.aborted) return;
+    const dropped = dropSession(new Problem(notice.key, notice.params));
+    // Not awaited: the listeners of a sign-out may be waiting for the request that was refused.
+    ending = withAccountLock(async () => {
+      await dropped;
+      if ((await readAccount())?.signInId === account.signInId) await endSession(notice, userKey);
+    }).catch(() => {});
   });
+}
+
+/** Resolves once a session that is being ended has ended, so that it is not taken for a locked one. */
+export async function afterEnding(): Promise<void> {
+  await ending;
 }
 
 async function restore(): Promise<Session | null> {
@@ -94,33 +105,63 @@ export async function startSession(
   void emit(event);
 }
 
-function dropSession(): Promise<unknown> {
+function dropSession(reason = new Problem('account_locked')): Promise<unknown> {
   current = Promise.resolve(null);
-  lifetime.abort(new Problem('account_locked'));
+  lifetime.abort(reason);
   return Promise.all([sessionStore.remove(USER_KEY), browser.alarms.clear(IDLE_ALARM)]);
 }
 
-async function wipe(notice?: Phrase): Promise<void> {
+async function clearAlarms(): Promise<void> {
+  for (const { name } of await browser.alarms.getAll())
+    if (!name.startsWith(OUTLIVES_SIGN_OUT)) await browser.alarms.clear(name);
+}
+
+async function leave(
+  removeStored: (account?: AccountRecord) => Promise<void>,
+  notice?: Phrase,
+): Promise<void> {
   await dropSession();
   await emit('signing-out');
   try {
-    await wipeAllButRemembered();
-    await Promise.all([sessionStore.clear(), browser.alarms.clearAll()]);
-    await sessionStore.set(NOTICE, notice);
+    const account = await readAccount();
+    // The server knows this id, also where Keyveil 0.1.0 made it for one sign-in.
+    if (account) await installDeviceId(account.deviceId).catch(() => {});
+    await removeStored(account);
   } finally {
+    await Promise.all([sessionStore.clear(), clearAlarms()]);
+    await sessionStore.set(NOTICE, notice);
     announce('account');
   }
 }
 
-/** Removes the account and everything stored for it. */
+/**
+ * Signs out without the member's word, so their work is set aside: with `userKey`, their drafts too.
+ * Call it within `withAccountLock`.
+ */
+export function endSession(notice?: Phrase, userKey?: SymmetricKey): Promise<void> {
+  return leave(async (account) => {
+    if (!account) return;
+    const keys = userKey && (await deriveStorageKeys(userKey));
+    // Session memory may be full, and that must not keep the tokens on disk.
+    if (keys) await setDraftsAside(account, keys.recordKey).catch(() => {});
+    await setAside(account);
+  }, notice);
+}
+
+/** Removes the account and everything stored for it. With nobody signed in, it removes all work that was set aside. */
 export function signOut(): Promise<void> {
-  return withAccountLock(() => wipe());
+  return withAccountLock(() =>
+    leave(async (account) => {
+      await wipeAllButRemembered();
+      await removeSetAside(account);
+    }),
+  );
 }
 
 /** Signs out a locked account whose organisation allows no locked vault on the device. */
 export async function enforceSignOutPolicy(): Promise<void> {
   const forbidden = (await readAccount())?.timeout.signOut && !(await sessionStore.get(USER_KEY));
-  if (forbidden) await wipe({ key: 'account_signedOutByPolicy' });
+  if (forbidden) await endSession({ key: 'account_signedOutByPolicy' });
 }
 
 /** The keys go at once. The rest of session memory follows, after the listeners have had their turn. */
@@ -152,15 +193,4 @@ export function noteActivity(): void {
 export async function noteSettings(): Promise<void> {
   await reschedule();
   announce('settings');
-}
-
-/** Takes from a good sync what the account needs: the time-out policy, and changed unlock data. */
-export async function noteSync(reply: unknown, subject: Subject): Promise<void> {
-  const account = await readAccount();
-  if (!account) return;
-  const change = { timeout: timeoutPolicyOf(subject), unlock: unlockDataAfter(reply, account.unlock) };
-  if (JSON.stringify(change) === JSON.stringify({ timeout: account.timeout, unlock: account.unlock })) return;
-  await amendAccount(account, change);
-  // Not awaited: a change of state that is under way may be waiting for this sync.
-  void noteSettings();
 }

@@ -6,7 +6,7 @@ import { ACCOUNT, readAccount } from './record.ts';
 
 export type { Settings };
 
-const SETTINGS = 'settings';
+export const SETTINGS = 'settings';
 
 /** The settings in force: the member's choices, tightened by policy. Works in every lock state. */
 export async function getSettings(): Promise<Settings & { limits: Limits }> {

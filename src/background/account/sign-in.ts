@@ -10,22 +10,28 @@ import { describeKdf, rateKdf } from '../../core/server/kdf-settings.ts';
 import { requestSignIn, type TokenReply } from '../../core/server/sign-in.ts';
 import type { ApiKey } from '../../core/server/tokens.ts';
 import { mailCode, type Proof, type TwoStepMethod } from '../../core/server/two-step.ts';
+import { passwordFault, type PasswordTraits, traitsOf } from '../../core/settings/password-policy.ts';
 import { NO_TIMEOUT_POLICY } from '../../core/settings/timeout-policy.ts';
 import { database } from '../../platform/database.ts';
-import { encryptJsonRecord, readEncrypted } from '../../platform/encrypted-records.ts';
-import { allowedAddresses } from '../../platform/managed-policy.ts';
+import { encryptJsonRecord } from '../../platform/encrypted-records.ts';
+import { allowedAddresses, readPolicy } from '../../platform/managed-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
-import { deriveRecordKey } from './open-session.ts';
+import { PASSWORD_TRAITS } from './after-sync.ts';
+import { installDeviceId } from './device-id.ts';
+import type { SignInDraft } from './messages.ts';
 import {
   type Device,
   keepPendingSignIn,
   PENDING_SIGN_IN_ALARM,
   requirePendingSignIn,
+  SIGN_IN_DRAFT,
   type SignInRequest,
 } from './pending-sign-in.ts';
 import { ACCOUNT, type AccountRecord, readAccount } from './record.ts';
 import { findRemembered, setRemembered } from './remembered.ts';
-import { enforceSignOutPolicy, getSession, NOTICE, startSession } from './session.ts';
+import { NOTICE, startSession } from './session.ts';
+import { finishSettingAside, openSetAside, removeSetAside } from './set-aside.ts';
+import { copyRecordKey, deriveStorageKeys } from './storage-keys.ts';
 import { type StoredTokens, TOKENS } from './tokens.ts';
 import { openUserKey, userKeyFor } from './unlock-data.ts';
 
@@ -44,24 +50,45 @@ async function checkUserKey({ unlock, wrappedPrivateKey }: TokenReply, userKey: 
   });
 }
 
-/** The last step of every sign-in: stores the account and unlocks it. */
+/** The last step of every sign-in: stores the account with the work that was set aside for it, and unlocks it. */
 export async function storeAccount(
   { server, deviceId }: Device,
   tokenReply: TokenReply,
-  userKey: SymmetricKey,
+  {
+    userKey,
+    traits,
+    method,
+  }: { userKey: SymmetricKey; traits: PasswordTraits; method: SignInDraft['method'] },
   apiKey: ApiKey | null = null,
 ): Promise<void> {
   await checkUserKey(tokenReply, userKey);
+  const fault = passwordFault(tokenReply.passwordPolicy, traits);
+  if (fault) throw new Problem(fault.key, fault.params);
   const { userId, email, unlock, tokens } = tokenReply;
-  const account: AccountRecord = { userId, email, server, deviceId, unlock, timeout: NO_TIMEOUT_POLICY };
-  const encrypted = await encryptJsonRecord(
-    TOKENS,
-    { tokens, apiKey } satisfies StoredTokens,
-    await deriveRecordKey(userKey),
-  );
-  const { store, done } = (await database()).transaction('records', 'readwrite');
-  await Promise.all([store.put(account, ACCOUNT), store.put(encrypted, TOKENS), done]);
+  const typed = await sessionStore.get<SignInDraft>(SIGN_IN_DRAFT);
+  const account: AccountRecord = {
+    userId,
+    email,
+    server,
+    deviceId,
+    unlock,
+    timeout: NO_TIMEOUT_POLICY,
+    signInId: crypto.randomUUID(),
+    signedInBy: { method, identifier: method === 'sso' ? (typed?.identifier ?? '') : '' },
+    recordKeyCopy: await copyRecordKey(tokenReply, userKey),
+  };
+  const { cacheKey } = await deriveStorageKeys(userKey);
+  const encrypted = await encryptJsonRecord(TOKENS, { tokens, apiKey } satisfies StoredTokens, cacheKey);
+  await finishSettingAside();
+  const work = await openSetAside(account, tokenReply, userKey);
+  const records = [...work.records, [ACCOUNT, account], [TOKENS, encrypted]] as const;
+  const { store, done } = (await database()).transaction('records', 'readwrite', { durability: 'strict' });
+  await Promise.all([...records.map(([name, value]) => store.put(value, name)), done]);
   await Promise.all([sessionStore.clear(), browser.alarms.clear(PENDING_SIGN_IN_ALARM)]);
+  await work.restoreDrafts();
+  // A copy that stays is replaced or removed when this session ends.
+  await removeSetAside(account).catch(() => {});
+  await sessionStore.set(PASSWORD_TRAITS, traits);
   await startSession(account, userKey, 'signed-in');
 }
 
@@ -85,7 +112,7 @@ export async function continueSignIn(request: SignInRequest, proof?: Proof): Pro
   if (proof && 'remember' in proof && proof.remember && tokenReply.rememberToken) {
     await setRemembered(masterKey, address, { deviceId, token: tokenReply.rememberToken });
   }
-  await storeAccount(request, tokenReply, userKey);
+  await storeAccount(request, tokenReply, { userKey, traits: master.traits, method: 'password' });
 }
 
 /** `accepted` is the description that the member agreed to, so consent does not carry over to other settings. */
@@ -114,27 +141,29 @@ export async function signInWithPassword(typed: {
   await continueSignIn(
     {
       server,
-      deviceId: remembered?.deviceId ?? crypto.randomUUID(),
+      deviceId: remembered?.deviceId ?? (await installDeviceId()),
       credentials: { method: 'password', email, loginHash: await deriveLoginHash(masterKey, typed.password) },
-      master: { key: toBase64(masterKey), kdf, salt },
+      master: { key: toBase64(masterKey), kdf, salt, traits: traitsOf(typed.password) },
     },
     remembered ? { kind: 'remembered', code: remembered.token, remember: false } : undefined,
   );
 }
 
 export async function signInWithApiKey(typed: ApiKey & { server: string; password: string }): Promise<void> {
+  if ((await readPolicy()).disableApiKeySignIn) throw new Problem('account_apiKeyDisabled');
   parseServerAddress(typed.server);
   const apiKey = { clientId: typed.clientId.trim(), clientSecret: typed.clientSecret.trim() };
   if (!/^user\.\S+$/.test(apiKey.clientId) || !apiKey.clientSecret)
     throw new Problem('account_apiKeyInvalid');
   if (!typed.password) throw new Problem('account_passwordMissing');
   const server = await findAllowedServer(typed.server);
-  const deviceId = crypto.randomUUID();
+  const deviceId = await installDeviceId();
   const outcome = await requestSignIn({ address: server.address, deviceId }, { method: 'apiKey', ...apiKey });
   if (outcome.kind !== 'signedIn') throw new Problem('account_wrongApiKey');
   const userKey = await userKeyFor(typed.password, outcome.tokenReply.unlock);
   if (!userKey) throw new Problem('account_wrongMasterPassword');
-  await storeAccount({ server, deviceId }, outcome.tokenReply, userKey, apiKey);
+  const proven = { userKey, traits: traitsOf(typed.password), method: 'apiKey' } as const;
+  await storeAccount({ server, deviceId }, outcome.tokenReply, proven, apiKey);
 }
 
 /** Answers the two-step challenge or the new-device check. A wrong code leaves the attempt open. */
@@ -160,20 +189,4 @@ export async function sendCode(): Promise<void> {
   const challenge = pending.step === 'twoStep' ? pending.challenge : null;
   await mailCode(pending.server.address, pending.deviceId, pending.credentials, challenge);
   if (pending.step === 'twoStep') await keepPendingSignIn({ ...pending, mailed: true });
-}
-
-/** Opens the stored vault with the master password. Needs no network. */
-export async function unlock(password: string): Promise<void> {
-  await enforceSignOutPolicy();
-  const account = await readAccount();
-  if (!account) throw new Problem('account_signedOut');
-  if (!password) throw new Problem('account_passwordMissing');
-  await allowedAddresses([account.server.address]);
-  const userKey = await userKeyFor(password, account.unlock);
-  if (!userKey) throw new Problem('account_wrongPassword');
-  // Proves that this is the key under which the vault was stored, also where its wrapping has no MAC.
-  await readEncrypted(TOKENS, await deriveRecordKey(userKey)).catch(() => {
-    throw new Problem('account_keyChanged');
-  });
-  if (!(await getSession())) await startSession(account, userKey, 'unlocked');
 }

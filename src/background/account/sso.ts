@@ -1,7 +1,9 @@
 import browser from 'webextension-polyfill';
 import { phraseOf, Problem } from '../../core/problem.ts';
 import { prepareSso, readSsoReturn } from '../../core/server/sso.ts';
+import { traitsOf } from '../../core/settings/password-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
+import { installDeviceId } from './device-id.ts';
 import {
   dropPendingSignIn,
   keepPendingSignIn,
@@ -19,7 +21,7 @@ export async function startSso(typed: { server: string; identifier: string }): P
   const identifier = typed.identifier.trim() || (server.kind === 'vaultwarden' ? 'vaultwarden' : '');
   if (!identifier) throw new Problem('account_ssoIdentifierMissing');
   const { url, request } = await prepareSso(server.address, identifier);
-  await keepPendingSignIn({ step: 'sso', server, deviceId: crypto.randomUUID(), request });
+  await keepPendingSignIn({ step: 'sso', server, deviceId: await installDeviceId(), request });
   await browser.tabs.create({ url });
 }
 
@@ -45,5 +47,5 @@ export async function unlockAfterSso(password: string): Promise<void> {
   if (!password) throw new Problem('account_passwordMissing');
   const userKey = await userKeyFor(password, pending.tokenReply.unlock);
   if (!userKey) throw new Problem('account_wrongMasterPassword');
-  await storeAccount(pending, pending.tokenReply, userKey);
+  await storeAccount(pending, pending.tokenReply, { userKey, traits: traitsOf(password), method: 'sso' });
 }

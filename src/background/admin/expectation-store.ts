@@ -1,6 +1,7 @@
 import { type Expectation, expectationKey, MAX_EXPECTATIONS } from '../../core/audit/expectation-schema.ts';
 import { requireAdminRights } from '../../core/audit/snapshot/snapshot.ts';
 import { Problem } from '../../core/problem.ts';
+import { unlessLost } from '../../platform/database.ts';
 import { readEncrypted, updateEncrypted } from '../../platform/encrypted-records.ts';
 import { requireSession } from '../account/session.ts';
 import { requireVault } from '../sync/vault.ts';
@@ -25,10 +26,15 @@ async function recordKeyFor(organizationId: string): Promise<CryptoKey> {
   return (await requireSession()).recordKey;
 }
 
+/** Throws `admin_expectationsGone` for a record that will never open, until a change starts a new one. */
 export async function loadExpectations(organizationId: string): Promise<Expectation[]> {
-  return (
-    opened(await readEncrypted<Stored>(RECORD, await recordKeyFor(organizationId)))[organizationId] ?? []
+  const stored = await readEncrypted<Stored>(RECORD, await recordKeyFor(organizationId)).catch(
+    (error: unknown) => {
+      if (!(error instanceof Problem && error.key === 'common_damagedData')) unlessLost(error);
+      throw new Problem('admin_expectationsGone');
+    },
   );
+  return opened(stored)[organizationId] ?? [];
 }
 
 /** Adds and removes rather than replaces, so that two open pages do not undo each other. All or nothing. */

@@ -3,8 +3,8 @@ import { listItems } from '../../core/vault/search.ts';
 import { onAccountEvent, requireSession } from '../account/session.ts';
 import { serve } from '../broker/broker.ts';
 import { syncMessages } from './messages.ts';
-import { periodicSync, startUpdates, stopUpdates, SYNC_ALARM } from './schedule.ts';
-import { sync, syncStatus } from './sync.ts';
+import { periodicSync, reconnectHub, startUpdates, stopUpdates, SYNC_ALARM } from './schedule.ts';
+import { onRolesChanged, sync, syncStatus } from './sync.ts';
 import { vaultOf } from './vault.ts';
 
 /** Whatever stops this also stops the popup's first request, which reports it. */
@@ -25,6 +25,7 @@ export function startSync(): void {
     if (event === 'signed-in' || event === 'unlocked') return keepUpdated(true);
     await stopUpdates();
   });
+  onRolesChanged(reconnectHub);
   browser.alarms.onAlarm.addListener(({ name }) => {
     if (name === SYNC_ALARM) void periodicSync();
   });

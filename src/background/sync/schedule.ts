@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { connectHub } from '../../core/server/hub.ts';
 import { getSession, type Session } from '../account/session.ts';
 import { vaultAge } from './freshness.ts';
+import { resetIdleTimer } from './keep-awake.ts';
 import { catchUp, sync, syncStatus } from './sync.ts';
 import { vaultOf } from './vault.ts';
 
@@ -11,7 +12,7 @@ export const SYNC_ALARM = 'sync';
 const EVERY_MINUTES = 5;
 /** Sends and login requests. Every other push, known or not, is a hint to sync. */
 const IGNORED_PUSHES = new Set([12, 13, 14, 15, 16]);
-/** Changed organisation keys, and "log out": a new token settles both, and signs out if it is refused. */
+/** Changed organisation keys, and "log out": a new token settles both, and ends the session if it is refused. */
 const SESSION_PUSHES = new Set([6, 11]);
 /** Lets a burst of pushes become one sync, and Vaultwarden finish a removal that it announces beforehand. */
 const PUSH_DELAY_MS = 750;
@@ -21,7 +22,7 @@ const JUST_SYNCED_MS = 2000;
 /** The member is waiting for the stored list, which a large reply would hold up. */
 const HEAD_START_MS = 300;
 
-const listening = new WeakSet<Session>();
+const connections = new WeakMap<Session, AbortController>();
 
 /** The failure is in `syncStatus`, where the popup finds it. */
 const quietly = (work: Promise<unknown>) => void work.catch(() => {});
@@ -32,8 +33,9 @@ async function syncAfterGap(): Promise<void> {
 }
 
 function followHub(session: Session): void {
-  if (listening.has(session)) return;
-  listening.add(session);
+  if (connections.has(session)) return;
+  const connection = new AbortController();
+  connections.set(session, connection);
   const { signal } = session;
   let opened = 0;
   let pending = false;
@@ -41,7 +43,8 @@ function followHub(session: Session): void {
     url: session.endpoints.notifications,
     token: () => session.accessToken(),
     deviceId: session.deviceId,
-    signal,
+    signal: AbortSignal.any([signal, connection.signal]),
+    onPing: resetIdleTimer,
     // The hub replays nothing.
     onOpen: () => quietly(opened++ ? sync() : syncAfterGap()),
     onPush(type) {
@@ -54,6 +57,13 @@ function followHub(session: Session): void {
       }, PUSH_DELAY_MS);
     },
   });
+}
+
+/** The official hub fixes a connection's organisations when it opens. */
+export function reconnectHub(session: Session): void {
+  connections.get(session)?.abort();
+  connections.delete(session);
+  followHub(session);
 }
 
 /** Opens the stored vault, then keeps it true. `atOnce` also syncs without waiting for the hub or the timer. */

@@ -1,76 +1,42 @@
-import { unwrap, wrap } from 'idb';
 import { Problem } from '../../core/problem.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
-import type { Build } from '../../core/vault/build-index.ts';
 import type { Vault } from '../../core/vault/read-index.ts';
 import { database } from '../../platform/database.ts';
-import type { EncryptedRecord } from '../../platform/encrypted-records.ts';
+import { rebuild } from './sync.ts';
 import { requireVault } from './vault.ts';
 
+interface StoredItem {
+  cipher: Cipher;
+  vault: Vault;
+}
+
+async function readRow(id: string): Promise<Cipher | null> {
+  try {
+    const cipher = JSON.parse((await (await database()).get('items', id)) as string) as Cipher;
+    return cipher.id === id ? cipher : null;
+  } catch {
+    return null;
+  }
+}
+
 /**
- * An item with the vault that speaks for it. The ciphertext is read first, so a sync that ends in between
- * can pair old ciphertext with new rights, but never a new secret with old rights.
+ * The ciphertext is read first, so a sync that ends in between can pair old ciphertext with new rights, but
+ * never a new secret with old rights. Null when the index lists the item and its row is missing or unreadable.
  */
-export async function readItem(id: string): Promise<{ cipher: Cipher; vault: Vault }> {
-  const stored = (await (await database()).get('items', id)) as string | undefined;
+async function tryItem(id: string): Promise<StoredItem | null> {
+  const stored = await readRow(id);
   const vault = await requireVault();
   const { organizationId, collectionIds, folderId, favorite } = vault.placement(id);
-  if (stored === undefined) throw new Problem('common_damagedData');
-  return {
-    cipher: { ...(JSON.parse(stored) as Cipher), organizationId, collectionIds, folderId, favorite },
-    vault,
-  };
+  return stored && { cipher: { ...stored, organizationId, collectionIds, folderId, favorite }, vault };
 }
 
-export interface Commit extends Pick<Build, 'written' | 'removed'> {
-  /** There is no earlier index, so whatever items are stored belong to none. */
-  fromScratch: boolean;
-  records: [name: string, value: EncryptedRecord][];
-  signal: AbortSignal;
-  onProgress(written: number): void;
-}
-
-const BATCH = 1000;
-
-/** One transaction: it all lands or none does, also when the worker dies halfway. */
-export async function commit({
-  written,
-  removed,
-  fromScratch,
-  records,
-  signal,
-  onProgress,
-}: Commit): Promise<void> {
-  const transaction = (await database()).transaction(['records', 'items'], 'readwrite', {
-    durability: 'strict',
-  });
-  const done = transaction.done;
-  done.catch(() => {});
-  // Plain requests: a promise for each of 100,000 writes costs more than the writes.
-  const raw = unwrap(transaction);
-  const items = raw.objectStore('items');
-  try {
-    if (!(await transaction.objectStore('records').getKey('account'))) throw new Problem('account_locked');
-    if (fromScratch) items.clear();
-    for (const id of removed) items.delete(id);
-    for (const [at, [id, stored]] of written.entries()) {
-      const request = items.put(stored, id);
-      if (at % BATCH !== BATCH - 1) continue;
-      // Waiting for a request lets messages through and keeps the transaction open.
-      await wrap(request);
-      signal.throwIfAborted();
-      onProgress(at + 1);
-    }
-    signal.throwIfAborted();
-    for (const [name, value] of records) raw.objectStore('records').put(value, name);
-    await done;
-  } catch (error) {
-    const cause = raw.error ?? error;
-    try {
-      raw.abort();
-    } catch {
-      // It had ended already.
-    }
-    throw cause;
-  }
+/** An item with the vault that speaks for it. If the device has lost it, the vault is fetched again. */
+export async function readItem(id: string): Promise<StoredItem> {
+  // Twice, since a sync that adds the item may have ended between the two reads.
+  const item = (await tryItem(id)) ?? (await tryItem(id));
+  if (item) return item;
+  await rebuild().catch(() => {});
+  const fetched = await tryItem(id);
+  if (!fetched) throw new Problem('vault_itemLost');
+  return fetched;
 }

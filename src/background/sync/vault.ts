@@ -10,6 +10,7 @@ import { readRecord } from '../../platform/database.ts';
 import { decryptRecord, type EncryptedRecord } from '../../platform/encrypted-records.ts';
 import { getSession, requireSession, type Session } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
+import { withCacheKey } from '../account/storage-keys.ts';
 
 export const INDEX_RECORD = 'index';
 
@@ -18,19 +19,22 @@ const open = new WeakMap<Session, Promise<Vault | null>>();
 
 async function load(session: Session): Promise<Vault | null> {
   const encrypted = await readRecord<EncryptedRecord>(INDEX_RECORD);
-  // An index that does not open is as good as none: the next sync builds it again.
-  const bytes =
-    encrypted && (await decryptRecord(INDEX_RECORD, encrypted, session.recordKey).catch(() => null));
-  return bytes ? readIndex(decodeIndex(bytes)) : null;
+  if (!encrypted) return null;
+  return readIndex(
+    decodeIndex(await withCacheKey(session, (key) => decryptRecord(INDEX_RECORD, encrypted, key))),
+  );
 }
 
-/** Null before the first sync. */
+/** Null before the first sync. An index that cannot be read is as good as none: the next sync builds it again. */
 export function vaultOf(session: Session): Promise<Vault | null> {
-  let vault = open.get(session);
-  if (!vault) {
-    open.set(session, (vault = load(session)));
-    vault.catch(() => open.delete(session));
-  }
+  const known = open.get(session);
+  if (known) return known;
+  const vault: Promise<Vault | null> = load(session).catch(() => {
+    // The failure may pass, so the next caller tries again.
+    if (open.get(session) === vault) open.delete(session);
+    return null;
+  });
+  open.set(session, vault);
   return vault;
 }
 

@@ -1,6 +1,7 @@
 import type { Policy, Role, Subject } from './model.ts';
 
 const POLICIES = {
+  masterPassword: { type: 1, exempt: [] },
   generator: { type: 2, exempt: [] },
   noPersonalItems: { type: 5, exempt: ['owner', 'admin'] },
   maximumTimeout: { type: 9, exempt: ['owner'] },

@@ -1,6 +1,6 @@
 import type { Endpoints } from './address.ts';
-import { exchange, type HttpReply, type HttpRequest } from './http.ts';
-import { askedToWait, isSuccess, isTransient, problemOf, retryAfterMs } from './reply.ts';
+import { exchange, type HttpReply, type HttpRequest, ServerProblem } from './http.ts';
+import { askedToWait, isBareRefusal, isSuccess, isTransient, problemOf, retryAfterMs } from './reply.ts';
 
 type Service = 'api' | 'events';
 
@@ -19,7 +19,7 @@ export interface TokenSource {
   replace(rejected: string): Promise<string>;
 }
 
-/** A service is left alone until this time, after `failures` replies of 429 or 5xx in a row. */
+/** A service, or one path of it, is left alone until this time, after `failures` replies of 429 or 5xx in a row. */
 export interface BackOff {
   until: number;
   failures: number;
@@ -33,8 +33,8 @@ export interface ApiOptions {
   signal: AbortSignal;
   /** Kept outside, so that Retry-After outlives the worker. */
   backOffs: {
-    read(service: Service): Promise<BackOff | undefined>;
-    write(service: Service, backOff: BackOff | undefined): Promise<void>;
+    read(scope: string): Promise<BackOff | undefined>;
+    write(scope: string, backOff: BackOff | undefined): Promise<void>;
   };
 }
 
@@ -74,22 +74,30 @@ export function createApi({ endpoints, tokens, signal: closed, backOffs }: ApiOp
   return {
     async request(method, path, { service = 'api', ...options } = {}) {
       const url = endpoints[service] + path;
+      const route = `${service} ${method} ${path.split('?')[0]}`;
       const signal = options.signal ? AbortSignal.any([options.signal, closed]) : closed;
       for (let attempt = 1; ; attempt++) {
         signal.throwIfAborted();
-        const backOff = await backOffs.read(service);
+        const [ofService, ofRoute] = await Promise.all([backOffs.read(service), backOffs.read(route)]);
+        const backOff = (ofRoute?.until ?? 0) > (ofService?.until ?? 0) ? ofRoute : ofService;
         const wait = (backOff?.until ?? 0) - Date.now();
         if (backOff && wait > PATIENCE_MS) throw askedToWait(new URL(url).host, wait, backOff.status);
         if (wait > 0) await pause(wait, signal);
 
         const reply = await authorised({ ...options, method, url, signal });
         if (isTransient(reply)) {
-          await backOffs.write(service, backOffAfter(reply, backOff));
+          // The official server counts requests for each path, and names the wait when one is over its limit.
+          const scope = reply.status === 429 && reply.retryAfter ? route : service;
+          await backOffs.write(scope, backOffAfter(reply, backOff));
           // A write that met a 5xx may have been carried out, and must not be done twice.
           if (attempt < ATTEMPTS && (method === 'GET' || reply.status === 429)) continue;
         } else if (backOff) {
-          await backOffs.write(service, undefined);
+          await Promise.all([backOffs.write(service, undefined), backOffs.write(route, undefined)]);
         }
+        // No role is needed for a sync, so there a 403 is never the server's.
+        const { host, status } = reply;
+        if (isBareRefusal(reply) && !(status === 403 && path === '/sync'))
+          throw new ServerProblem('server_refused', { host, status }, status);
         if (!isSuccess(reply) || reply.json === undefined) throw problemOf(reply);
         return reply.json;
       }

@@ -4,7 +4,7 @@ import type { Kdf } from '../crypto/kdf.ts';
 import { endpointsOf } from './address.ts';
 import { exchange, type HttpReply, ServerProblem } from './http.ts';
 import { acceptKdf, flatKdf, kdfSettings, settingsOfFlat } from './kdf-settings.ts';
-import { bodyOf, isSuccess, isTransient, problemOf } from './reply.ts';
+import { bodyOf, isFromProxy, isSuccess, isTransient, problemOf } from './reply.ts';
 
 export interface Server {
   /** The web vault's address, from which the endpoints follow. */
@@ -47,7 +47,9 @@ async function identify(address: string): Promise<Server> {
     };
   }
   // A proxy may hide /config. The member's own address is not sent to what may be any web site.
-  const { json } = await askPrelogin(address, 'nobody@example.invalid');
+  const second = await askPrelogin(address, 'nobody@example.invalid');
+  if (isFromProxy(second)) throw problemOf(second);
+  const { json } = second;
   if (v.is(preloginReply, json) && (json.kdfSettings ?? settingsOfFlat(json)))
     return { address, kind: 'bitwarden' };
   throw new ServerProblem('server_notBitwarden', { address }, reply.status);

@@ -2,7 +2,7 @@ import type { TextKey } from '../../locales/keys.ts';
 import { Problem, type TextParams } from '../problem.ts';
 import { clientHeaders } from './device.ts';
 
-/** A request that failed. `status` is null when no whole reply came: offline, cut off or timed out. */
+/** A request that failed. `status` is null when the server gave no whole reply: offline, cut off or behind a proxy. */
 export class ServerProblem extends Problem {
   readonly status: number | null;
   /** The server's own words, untranslated and untrusted. */
@@ -37,6 +37,8 @@ export interface HttpReply {
   host: string;
   status: number;
   retryAfter: string | null;
+  /** The `WWW-Authenticate` header. */
+  challenge: string | null;
   /** With keys in camelCase. Null for an empty body, and undefined for one that is not JSON. */
   json: unknown;
 }
@@ -137,7 +139,8 @@ export async function exchange(request: HttpRequest): Promise<HttpReply> {
       clearTimeout(stall);
       stall = setTimeout(() => stop.abort(), STALL_MS);
     });
-    return { host, status, retryAfter: headers.get('Retry-After'), json: parseJson(text) };
+    const [retryAfter, challenge] = [headers.get('Retry-After'), headers.get('WWW-Authenticate')];
+    return { host, status, retryAfter, challenge, json: parseJson(text) };
   } catch (error) {
     const timedOut = stop.signal.aborted;
     stop.abort();

@@ -10,10 +10,12 @@ export interface HubOptions {
   onPush: (type: number) => void;
   /** After each handshake. Nothing is replayed, so whatever was pushed in between is lost. */
   onOpen: () => void;
+  /** Every 15 s while the connection is up. */
+  onPing?: () => void;
   signal: AbortSignal;
 }
 
-/** SignalR drops a client that is silent for 30 s, and the traffic keeps a service worker alive. */
+/** SignalR drops a client that is silent for 30 s, and the traffic keeps Chromium's worker alive. */
 const PING_MS = 15_000;
 /** Both servers send something for each ping, so this many without a word is a dead connection. */
 const UNANSWERED_PINGS = 4;
@@ -21,7 +23,7 @@ const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 300_000;
 
 /** Listens for the server's pushes, and reconnects with back-off, until `signal` aborts. */
-export function connectHub({ url, token, deviceId, onPush, onOpen, signal }: HubOptions): void {
+export function connectHub({ url, token, deviceId, onPush, onOpen, onPing, signal }: HubOptions): void {
   let failures = 0;
   let retry: ReturnType<typeof setTimeout> | undefined;
   signal.addEventListener('abort', () => clearTimeout(retry));
@@ -48,6 +50,7 @@ export function connectHub({ url, token, deviceId, onPush, onOpen, signal }: Hub
       // Only a connection that lasted resets the back-off: a hub may accept and drop at once.
       failures = 0;
       socket.send(PING);
+      onPing?.();
     }, PING_MS);
 
     function end(): void {

@@ -38,8 +38,10 @@ export function rateKdf(kdf: Kdf): 'weak' | 'low' | 'usual' | 'high' | 'excessiv
     if (iterations > 2_000_000) return iterations > 50_000_000 ? 'excessive' : 'high';
     return 'usual';
   }
-  if (iterations < 2 || kdf.memoryMiB < 16 || kdf.parallelism < 1) return 'weak';
+  if (iterations < 2 || kdf.memoryMiB < 15 || kdf.parallelism < 1) return 'weak';
   if (iterations > 100 || kdf.memoryMiB > 1024 || kdf.parallelism > 16) return 'excessive';
+  // Both servers let a member choose 15 MiB, one less than Bitwarden's clients take.
+  if (kdf.memoryMiB < 16) return 'low';
   return iterations > 10 ? 'high' : 'usual';
 }
 

@@ -13,6 +13,23 @@ const failure = v.object({
   validationErrors: v.fallback(v.nullish(v.record(v.string(), v.array(v.string()))), null),
 });
 
+/** How the two servers word a 401 or 403 that has a body. The last is Vaultwarden's web framework. */
+const ownRefusal = v.union([
+  v.object({ object: v.literal('error') }),
+  v.object({ errorModel: v.object({}) }),
+  v.object({ error: v.strictObject({ code: v.number(), reason: v.string(), description: v.string() }) }),
+]);
+
+/** A 401 or 403 from something in front of the server, which says nothing of the session or the member's rights. */
+export function isFromProxy({ status, json }: HttpReply): boolean {
+  return (status === 401 || status === 403) && !v.is(ownRefusal, json);
+}
+
+/** The official API turns down a token, or a role, without a body. A proxy can do the same, and then passes for it. */
+export function isBareRefusal({ status, json, challenge }: HttpReply): boolean {
+  return json === null && (status === 403 || (status === 401 && /^Bearer\b/i.test(challenge ?? '')));
+}
+
 export function isSuccess({ status }: HttpReply): boolean {
   return status >= 200 && status < 300;
 }
@@ -49,6 +66,7 @@ export function askedToWait(host: string, waitMs: number, status: number): Serve
 export function problemOf(reply: HttpReply): ServerProblem {
   const { host, status } = reply;
   if (isSuccess(reply)) return new ServerProblem('server_malformed', { host }, status);
+  if (isFromProxy(reply)) return new ServerProblem('server_proxy', { host, status }, null);
   const { code, message } = refusalOf(reply);
   if (isTransient(reply)) {
     const wait = retryAfterMs(reply);

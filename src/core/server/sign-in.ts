@@ -3,7 +3,7 @@ import type { Kdf } from '../crypto/kdf.ts';
 import { Problem } from '../problem.ts';
 import type { HttpReply } from './http.ts';
 import { acceptKdf, flatKdf, masterPasswordUnlock, settingsOfFlat } from './kdf-settings.ts';
-import { bodyOf, isSuccess, isTransient, problemOf, refusalOf } from './reply.ts';
+import { bodyOf, isFromProxy, isSuccess, isTransient, problemOf, refusalOf } from './reply.ts';
 import {
   claimsOf,
   type Credentials,
@@ -28,6 +28,9 @@ export interface TokenReply {
   tokens: Tokens;
   unlock: UnlockData;
   wrappedPrivateKey: string | null;
+  publicKey: string | null;
+  /** The organisations' master-password policies, merged. */
+  passwordPolicy: unknown;
   /** Stands in for the second step for 30 days. */
   rememberToken: string | null;
 }
@@ -43,9 +46,12 @@ const tokenReplySchema = v.object({
   key: text,
   privateKey: text,
   accountKeys: v.nullish(
-    v.object({ publicKeyEncryptionKeyPair: v.nullish(v.object({ wrappedPrivateKey: text })) }),
+    v.object({
+      publicKeyEncryptionKeyPair: v.nullish(v.object({ wrappedPrivateKey: text, publicKey: text })),
+    }),
   ),
   twoFactorToken: text,
+  masterPasswordPolicy: v.optional(v.unknown()),
   forcePasswordReset: v.nullish(v.boolean()),
   keyConnectorUrl: text,
   userDecryptionOptions: v.nullish(
@@ -89,6 +95,8 @@ function tokenReplyOf(
     unlock: { kdf, salt: known?.salt ?? (offered?.salt || email), wrappedUserKey },
     wrappedPrivateKey:
       body.accountKeys?.publicKeyEncryptionKeyPair?.wrappedPrivateKey ?? body.privateKey ?? null,
+    publicKey: body.accountKeys?.publicKeyEncryptionKeyPair?.publicKey ?? null,
+    passwordPolicy: body.masterPasswordPolicy,
     rememberToken: body.twoFactorToken ?? null,
   };
 }
@@ -121,7 +129,7 @@ export async function requestSignIn(
     ...(proof && proofFields(proof)),
   });
   if (isSuccess(reply)) return { kind: 'signedIn', tokenReply: tokenReplyOf(reply, credentials, known) };
-  if (isTransient(reply)) throw problemOf(reply);
+  if (isTransient(reply) || isFromProxy(reply)) throw problemOf(reply);
   const challenge = challengeOf(reply);
   if (challenge && proof && proof.kind !== 'remembered') throw new Problem('account_wrongCode');
   if (challenge) return { kind: 'twoStep', challenge };

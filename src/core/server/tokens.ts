@@ -5,7 +5,7 @@ import { endpointsOf } from './address.ts';
 import { thisDevice } from './device.ts';
 import { SMALL_REPLY } from './discovery.ts';
 import { exchange, type HttpReply } from './http.ts';
-import { bodyOf, problemOf, refusalOf } from './reply.ts';
+import { bodyOf, isFromProxy, problemOf, refusalOf } from './reply.ts';
 
 export interface ApiKey {
   clientId: string;
@@ -25,7 +25,15 @@ export interface Tokens {
   refresh: string | null;
 }
 
-const claims = v.object({ sub: v.string(), email: v.nullish(v.string()), sstamp: v.nullish(v.string()) });
+/** The official server adds some claims in two places, and a JWT holds a repeated claim as a list. */
+const claim = v.union([
+  v.string(),
+  v.pipe(
+    v.tupleWithRest([v.string()], v.string()),
+    v.transform(([first]) => first),
+  ),
+]);
+const claims = v.object({ sub: claim, email: v.nullish(claim), sstamp: v.nullish(claim) });
 const oauthReply = v.object({
   access_token: v.pipe(v.string(), v.regex(/^[\w.~+/=-]+$/)),
   expires_in: v.nullish(v.number(), 3600),
@@ -89,11 +97,17 @@ export function tokensOf(reply: HttpReply): Tokens {
 
 /** Only the identity server's own word counts. A proxy's 401 page, a 429 or a 5xx never does. */
 function isRefusal(reply: HttpReply): boolean {
-  if (reply.status !== 400 && reply.status !== 401) return false;
+  if ((reply.status !== 400 && reply.status !== 401) || isFromProxy(reply)) return false;
   const { code, message } = refusalOf(reply);
   if (code === 'invalid_grant' || code === 'invalid_client') return true;
   // Vaultwarden sends no code for a bad API key, nor before 1.36 for a dead refresh token.
   return /refresh token|refresh login|client_secret|client_id|user has been disabled/i.test(message ?? '');
+}
+
+/** Whether the account's security stamp has changed since the token was issued, as it does when sessions must end. */
+export function isStampChanged(accessToken: string, stamp: string | null | undefined): boolean {
+  const issuedUnder = claimsOf(accessToken)?.sstamp;
+  return Boolean(stamp && issuedUnder && stamp.toLowerCase() !== issuedUnder.toLowerCase());
 }
 
 /** Fresh tokens, or null when the server has ended the session. Throws for every other failure. */
@@ -108,7 +122,7 @@ export async function renewTokens(
   const reply = await requestTokens(address, fields);
   if (isRefusal(reply)) return null;
   const fresh = tokensOf(reply);
-  // An API key outlives a new password and "deauthorise sessions". The security stamp tells of both.
-  if (apiKey && claimsOf(fresh.access)?.sstamp !== claimsOf(old.access)?.sstamp) return null;
+  // An API key, and single sign-on at the official server, outlive a new password and "deauthorise sessions".
+  if (isStampChanged(old.access, claimsOf(fresh.access)?.sstamp)) return null;
   return { ...fresh, refresh: fresh.refresh ?? old.refresh };
 }

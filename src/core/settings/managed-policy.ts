@@ -11,6 +11,7 @@ export interface ManagedPolicy {
   refuseFillWhileBrowserSaves: boolean;
   requireSealedFill: boolean;
   guardedFillHosts: string[];
+  disableApiKeySignIn: boolean;
   /** The keys whose values could not be read. */
   invalid: string[];
 }
@@ -45,6 +46,7 @@ export function parsePolicy(raw: Record<string, unknown>): ManagedPolicy {
     refuseFillWhileBrowserSaves: flag('refuseFillWhileBrowserSaves'),
     requireSealedFill: flag('requireSealedFill'),
     guardedFillHosts,
+    disableApiKeySignIn: flag('disableApiKeySignIn'),
     invalid,
   };
 }

@@ -20,7 +20,9 @@ export interface BuildInput {
   reply: SyncReply;
   server: ServerKind;
   userKey: SymmetricKey;
+  /** An index that the same code derived: a row holds more than its item does, such as the sites by the suffix list. */
   previous: VaultIndex | null;
+  derivedBy?: string;
   /** Awaited every few milliseconds of work, so that the worker can answer messages. May throw to stop. */
   pause(done: number): Promise<void>;
 }
@@ -42,8 +44,6 @@ function reuser(previous: VaultIndex | null) {
     positions.delete(id);
     if (!previous || at === undefined || previous.column('digests')[at] !== digest) return null;
     const { type, broken } = previous.head.classes[previous.classOf[at]!]!;
-    // A later Keyveil may open what an earlier one could not, so a broken item is tried at every sync.
-    if (broken) return null;
     const cell = (name: Column) => previous.column(name)[at]!;
     const [entries, search, sites] = [cell('entries'), cell('search'), cell('sites')];
     return [at, { ids: id, digests: digest, entries, search, sites, placement, type, broken }];
@@ -101,7 +101,8 @@ function distinct(ciphers: Cipher[]): Iterable<Cipher> {
 }
 
 /** Decrypts only what changed since `previous`. Rights never carry over: they come from the reply. */
-export async function buildIndex({ reply, server, userKey, previous, pause }: BuildInput): Promise<Build> {
+export async function buildIndex(input: BuildInput): Promise<Build> {
+  const { reply, server, userKey, previous, derivedBy, pause } = input;
   const keys = wrappedKeysOf(reply);
   const organizationKeys = await openOrganizationKeys(keys, userKey);
   const keyOf: KeyOf = (owner) => (owner === null ? userKey : organizationKeys.get(owner));
@@ -122,10 +123,13 @@ export async function buildIndex({ reply, server, userKey, previous, pause }: Bu
     const stored = storedForm(cipher);
     const digest = digestText(stored) + (keyDigests.get(placement.organizationId ?? '') ?? '');
     const reused = reuse(cipher.id, digest, placement);
-    if (reused) {
-      kept[reused[0]] = reused[1];
+    // A key that did not open before may open now, so a broken item is tried at every sync.
+    const row =
+      reused && !reused[1].broken ? reused[1] : decryptRow(cipher, digest, placement, keyOf, newerKeys);
+    if (reused?.[1].broken === row.broken) {
+      kept[reused[0]] = row;
     } else {
-      fresh.push(decryptRow(cipher, digest, placement, keyOf, newerKeys));
+      fresh.push(row);
       written.push([cipher.id, stored]);
     }
     if (++done % 64 === 0 && performance.now() > sliceEnds) {
@@ -145,6 +149,6 @@ export async function buildIndex({ reply, server, userKey, previous, pause }: Bu
     search: rows.map((row) => row.search),
     sites: rows.map((row) => row.sites),
   };
-  const head = { overview, equivalentDomains: equivalentDomainsOf(reply), keys, classes };
+  const head = { derivedBy, overview, equivalentDomains: equivalentDomainsOf(reply), keys, classes };
   return { index: { head, classOf, column: (name) => columns[name] }, written, removed: unclaimed() };
 }

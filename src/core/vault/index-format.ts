@@ -14,6 +14,8 @@ export interface ItemClass extends Placement {
 }
 
 export interface IndexHead {
+  /** Names the code that derived the rows. Keyveil 0.1.0 stored none. */
+  derivedBy?: string;
   overview: VaultOverview;
   equivalentDomains: { global: string[][]; own: string[][] };
   keys: WrappedKeys;

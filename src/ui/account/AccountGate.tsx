@@ -41,7 +41,7 @@ export function AccountGate({ children }: { children: ComponentChildren }) {
     case 'unlocked':
       return <>{children}</>;
     case 'signedOut':
-      return <SignIn managedServer={state.managedServer} notice={state.notice} />;
+      return <SignIn state={state} />;
     case 'twoStep':
     case 'newDevice':
       return <CodeStep key={state.status} state={state} />;

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { Phrase } from '../../core/problem.ts';
+import type { AccountState } from '../../background/account/state.ts';
 import { say, t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
 import { Notice } from '../shared/Notice.tsx';
@@ -7,6 +7,7 @@ import { TextField } from '../shared/TextField.tsx';
 import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { MasterPasswordField } from './MasterPasswordField.tsx';
+import { SignOutDialog } from './SignOutDialog.tsx';
 import { Step } from './Step.tsx';
 import { useSignInDraft } from './use-sign-in-draft.ts';
 
@@ -16,12 +17,17 @@ const METHODS = [
   { method: 'apiKey', label: 'account_useApiKey' },
 ] as const;
 
-export function SignIn({ managedServer, notice }: { managedServer: string | null; notice: Phrase | null }) {
+type SignedOut = Extract<AccountState, { status: 'signedOut' }>;
+
+function SignInForm({ state, onRemoveSetAside }: { state: SignedOut; onRemoveSetAside: () => void }) {
+  const { managedServer, apiKeyAllowed, notice, setAsideFor } = state;
   const [draft, change] = useSignInDraft();
   const [password, setPassword] = useState('');
   const [clientSecret, setClientSecret] = useState('');
   const { run, busy, problem, clear } = useAction();
-  const { method, email, clientId, identifier } = draft;
+  const { email, clientId, identifier } = draft;
+  const methods = METHODS.filter((each) => apiKeyAllowed || each.method !== 'apiKey');
+  const method = methods.some((each) => each.method === draft.method) ? draft.method : 'password';
   const server = managedServer ?? draft.server;
 
   function signIn(acceptedKdf?: string) {
@@ -100,21 +106,41 @@ export function SignIn({ managedServer, notice }: { managedServer: string | null
         {t('account_signIn')}
       </Button>
       <div class="row wrap account-others">
-        {METHODS.filter((other) => other.method !== method).map((other, place) => (
-          // Keyed by place, so that the pressed button stays and keeps the focus.
-          <Button
-            key={place}
-            variant="quiet"
-            compact
-            onClick={() => {
-              clear();
-              change({ method: other.method });
-            }}
-          >
-            {t(other.label)}
-          </Button>
-        ))}
+        {methods
+          .filter((other) => other.method !== method)
+          .map((other, place) => (
+            // Keyed by place, so that the pressed button stays and keeps the focus.
+            <Button
+              key={place}
+              variant="quiet"
+              compact
+              onClick={() => {
+                clear();
+                change({ method: other.method });
+              }}
+            >
+              {t(other.label)}
+            </Button>
+          ))}
       </div>
+      {setAsideFor.length > 0 && (
+        <div class="account-set-aside stack tight">
+          <p class="muted small">{t('account_setAside', { emails: setAsideFor.join(', ') })}</p>
+          <Button variant="quiet" compact onClick={onRemoveSetAside}>
+            {t('account_removeSetAside')}
+          </Button>
+        </div>
+      )}
     </Step>
+  );
+}
+
+export function SignIn({ state }: { state: SignedOut }) {
+  const [removing, setRemoving] = useState(false);
+  return (
+    <>
+      <SignInForm state={state} onRemoveSetAside={() => setRemoving(true)} />
+      {removing && <SignOutDialog kind="removeSetAside" onClose={() => setRemoving(false)} />}
+    </>
   );
 }

@@ -4,7 +4,7 @@ import { Button } from '../shared/Button.tsx';
 import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { MasterPasswordField } from './MasterPasswordField.tsx';
-import { SignOutDialog } from './SignOutDialog.tsx';
+import { SignOutDialog, type SignOutKind } from './SignOutDialog.tsx';
 import { Step } from './Step.tsx';
 
 interface Props {
@@ -16,8 +16,9 @@ interface Props {
 
 export function Unlock({ email, server, afterSso }: Props) {
   const [password, setPassword] = useState('');
-  const [leaving, setLeaving] = useState(false);
+  const [leaving, setLeaving] = useState<SignOutKind | null>(null);
   const { run, busy, problem } = useAction();
+  const mayHaveChanged = problem?.key === 'account_wrongPassword' || problem?.key === 'account_keyChanged';
   return (
     <>
       <Step
@@ -36,14 +37,17 @@ export function Unlock({ email, server, afterSso }: Props) {
         <Button type="submit" variant="primary" busy={busy}>
           {t('account_unlock')}
         </Button>
+        {mayHaveChanged && (
+          <Button onClick={() => setLeaving('keepWork')}>{t('account_useNewPassword')}</Button>
+        )}
         <Button
           variant="quiet"
-          onClick={() => (afterSso ? run(() => send('account.cancelSignIn', {})) : setLeaving(true))}
+          onClick={() => (afterSso ? run(() => send('account.cancelSignIn', {})) : setLeaving('signOut'))}
         >
           {t(afterSso ? 'common_cancel' : 'account_signOut')}
         </Button>
       </Step>
-      {leaving && <SignOutDialog onClose={() => setLeaving(false)} />}
+      {leaving && <SignOutDialog kind={leaving} onClose={() => setLeaving(null)} />}
     </>
   );
 }

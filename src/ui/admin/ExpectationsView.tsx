@@ -152,7 +152,10 @@ export function ExpectationsView(props: ViewProps) {
         </Button>
       </div>
       {failure && (
-        <Notice tone="danger" title={t('admin_expectationsKept')}>
+        <Notice
+          tone="danger"
+          title={failure.key === 'admin_expectationsGone' ? undefined : t('admin_expectationsKept')}
+        >
           <Sentence phrase={failure} />
         </Notice>
       )}

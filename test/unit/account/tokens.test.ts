@@ -7,8 +7,15 @@ import { writeRecord } from '../../../src/platform/database.ts';
 import { readEncrypted, encryptJsonRecord } from '../../../src/platform/encrypted-records.ts';
 import { accessTokenFor, officialReply, startScripted } from '../server/scripted.ts';
 
+vi.mock('../../../src/platform/session-store.ts', () => ({
+  OUTLIVES_LOCK: '',
+  sessionStore: { get: async () => undefined, set: async () => {} },
+}));
+
 const server = await startScripted();
-const recordKey = await deriveStorageKey(new Uint8Array(64), 'test');
+const [recordKey, cacheKey] = await Promise.all(
+  ['record', 'cache'].map((purpose) => deriveStorageKey(new Uint8Array(64), purpose)),
+);
 const account = { server: { address: server.url }, deviceId: 'device-1' };
 const fresh = accessTokenFor({ jti: 'fresh' });
 const granted = { body: { access_token: fresh, expires_in: 3600, refresh_token: 'refresh-2' } };
@@ -18,7 +25,7 @@ async function holding(expiresAt) {
   const stored = { tokens: { access: 'old', refresh: 'refresh-1', expiresAt }, apiKey: null };
   await writeRecord(TOKENS, await encryptJsonRecord(TOKENS, stored, recordKey));
   const onRefused = vi.fn();
-  return { ...keepTokens(account, recordKey, onRefused), onRefused };
+  return { ...keepTokens(account, { recordKey, cacheKey }, onRefused), onRefused };
 }
 
 test('many callers share one renewal, whose refresh token is stored', async () => {
@@ -30,7 +37,7 @@ test('many callers share one renewal, whose refresh token is stored', async () =
   );
   expect(await replace('old')).toBe(fresh);
   expect(server.requests.map(({ body }) => body.refresh_token)).toEqual(['refresh-1']);
-  expect((await readEncrypted(TOKENS, recordKey)).tokens.refresh).toBe('refresh-2');
+  expect((await readEncrypted(TOKENS, cacheKey)).tokens.refresh).toBe('refresh-2');
 });
 
 test('a token is renewed just before it expires, and a failure is not a refusal', async () => {
@@ -47,6 +54,13 @@ test('the token endpoint is left alone for as long as it asks', async () => {
   await expect(current()).rejects.toThrow('server_wait');
   await expect(current()).rejects.toThrow('server_wait');
   expect(server.requests).toHaveLength(1);
+});
+
+test('a renewal that outlasts its sign-in leaves the next one alone', async () => {
+  const { current } = await holding(0);
+  server.answers(async () => (await writeRecord(ACCOUNT, { ...account, signInId: 'next' }), granted));
+  await current();
+  expect((await readEncrypted(TOKENS, recordKey)).tokens.refresh).toBe('refresh-1');
 });
 
 test('a refusal ends the session', async () => {

@@ -79,10 +79,13 @@ test('weak key derivation is refused before the hash is sent', async () => {
   expect(hashesSent()).toEqual([]);
 });
 
-test('low key derivation needs consent', async () => {
-  const { email } = await accountWithItem(server, 'old', { kdf: { type: 0, iterations: 5000 } });
+test.each([
+  [{ type: 0, iterations: 5000 }, /weak \(PBKDF2 × 5000\).*Check the e-mail address first/],
+  [{ type: 1, iterations: 2, memory: 15, parallelism: 1 }, 'weak (Argon2id × 2, 15 MiB'],
+])('low key derivation needs consent (%j)', async (kdf, question) => {
+  const { email } = await accountWithItem(server, `old-${kdf.type}`, { kdf });
   server.requests.length = 0;
-  const { params } = await expectRefusal({ email }, 'settings are weak (PBKDF2 × 5000)');
+  const { params } = await expectRefusal({ email }, question);
   expect(hashesSent()).toEqual([]);
   await trySignIn({ email, acceptedKdf: params.settings });
   await expectVault();

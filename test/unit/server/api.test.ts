@@ -32,7 +32,7 @@ test.each([
   ['truncated JSON', { body: '{"ciphers":[' }, 'server_malformed'],
   ["a proxy's page", { body: '<!doctype html><h1>Sign in to the network</h1>' }, 'server_malformed'],
   ['endless nesting', { body: '['.repeat(100_000) + ']'.repeat(100_000) }, 'server_malformed'],
-  ['a bare refusal', { status: 403, body: '<h1>Forbidden</h1>' }, 'server_refused'],
+  ["a proxy's refusal", { status: 403, body: '<h1>Forbidden</h1>' }, 'server_proxy'],
   ['a dropped connection', ({ response }) => (response.destroy(), 'handled'), 'server_unreachable'],
   [
     'half a body',
@@ -99,9 +99,27 @@ test('a redirect is not followed', async () => {
 test('a 401 is tried once more with a fresh token, and is then a refusal', async () => {
   server.answers(({ headers }) => (headers.authorization === 'Bearer token-1' ? fine : { status: 401 }));
   expect(await connect().get()).toEqual(fine.body);
-  server.answers({ status: 401, body: { message: 'You need to be Admin or Owner' } });
+  server.answers({ status: 401, body: { message: 'You need to be Admin or Owner', object: 'error' } });
   await expect(connect().get()).rejects.toMatchObject({ key: 'server_refusedBecause', status: 401 });
   expect(server.requests).toHaveLength(4);
+});
+
+test.each([
+  [
+    'Vaultwarden',
+    { status: 401, body: { error: { code: 401, reason: 'Unauthorized', description: '' } } },
+    401,
+  ],
+  ['the official server', { status: 401, body: '', headers: { 'WWW-Authenticate': 'Bearer' } }, 401],
+  ['the official server', { status: 403, body: '' }, 403],
+  ['a proxy', { status: 401, body: '' }, null],
+  ['a proxy', { status: 403, body: '<h1>Forbidden</h1>' }, null],
+])('a refusal by %s has the status that callers act on (%#)', async (_who, reply, status) => {
+  server.answers(reply);
+  await expect(connect().request('GET', '/organizations/1/users')).rejects.toMatchObject({
+    key: status ? 'server_refused' : 'server_proxy',
+    status,
+  });
 });
 
 describe('back-off', () => {
@@ -121,6 +139,18 @@ describe('back-off', () => {
     expect(backOffs.get('api')).toBeUndefined();
   });
 
+  test.each([
+    [429, 'fulfilled'],
+    [503, 'rejected'],
+  ])('after a wait that comes with %i, a request to another path is %s', async (status, outcome) => {
+    server.answers({ status, headers: { 'Retry-After': '60' } }, fine);
+    const { get, request } = connect();
+    const invite = () => request('POST', '/organizations/1/users/invite', { body: {} });
+    await expect(invite()).rejects.toMatchObject({ key: 'server_wait' });
+    expect(await Promise.allSettled([get()])).toMatchObject([{ status: outcome }]);
+    await expect(invite()).rejects.toMatchObject({ key: 'server_wait' });
+  });
+
   test('three failures are reported', async () => {
     server.answers({ status: 503, headers: { 'Retry-After': '0' } });
     await expect(connect().get()).rejects.toMatchObject({ key: 'server_failed', status: 503 });
@@ -136,7 +166,7 @@ describe('back-off', () => {
   test.each([
     ['seconds', () => '600'],
     ['a date', () => new Date(Date.now() + 600_000).toUTCString()],
-  ])('Retry-After in %s keeps later requests from that service alone', async (_form, header) => {
+  ])('Retry-After in %s keeps later requests from that path alone', async (_form, header) => {
     server.answers({ status: 429, headers: { 'Retry-After': header() } }, fine);
     const { get, request } = connect();
     await expect(get()).rejects.toMatchObject({ key: 'server_wait', status: 429 });

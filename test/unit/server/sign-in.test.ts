@@ -54,7 +54,7 @@ describe('prelogin', () => {
     [{ kdfType: 0, iterations: 4999 }, 'account_kdfWeak'],
     [{ kdfType: 0, iterations: -1 }, 'account_kdfWeak'],
     [{ kdfType: 1, iterations: 1, memory: 64, parallelism: 4 }, 'account_kdfWeak'],
-    [{ kdfType: 1, iterations: 3, memory: 15, parallelism: 4 }, 'account_kdfWeak'],
+    [{ kdfType: 1, iterations: 3, memory: 14, parallelism: 4 }, 'account_kdfWeak'],
     [{ kdfType: 1, iterations: 3, memory: null, parallelism: null }, 'account_kdfWeak'],
     [{ kdfType: 1, iterations: 3, memory: 65_536, parallelism: 4 }, 'account_kdfExcessive'],
     [{ kdfType: 0, iterations: 2 ** 31 }, 'account_kdfExcessive'],
