@@ -106,7 +106,7 @@ describe('rights', () => {
 describe('a damaged item', () => {
   test.each([
     ['IV', (item) => (item.name = flipped(item.name, 0))],
-    ['ciphertext', (item) => (item.login.username = flipped(item.login.username, 1))],
+    ['ciphertext', (item) => (item.name = flipped(item.name, 1))],
     ['MAC', (item) => (item.name = flipped(item.name, 2))],
     ['key', (item) => (item.key = item.name)],
     ['shape', (item) => (item.name = { nested: true })],
