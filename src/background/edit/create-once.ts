@@ -1,35 +1,29 @@
-// The server names what it creates, so a request that is sent twice makes two. What was sent for a draft is
+// The server names what it creates, so a request that is sent twice makes two. What is sent for a draft is
 // therefore noted first, and a later Save looks for it.
 import { Problem } from '../../core/problem.ts';
 import { ServerProblem } from '../../core/server/http.ts';
 import { parseSync } from '../../core/server/sync-schema.ts';
 import { digestText } from '../../core/vault/stored-item.ts';
-import { sessionStore } from '../../platform/session-store.ts';
 import { requireSession } from '../account/session.ts';
+import { sync } from '../sync/sync.ts';
+import { type Attempt, keepAttempts, readAttempts } from './drafts.ts';
 import { request } from './write.ts';
 
-export interface Creation {
+/** `ciphertexts` are a folder's name, or an item's key, which outlives an edit, and its name, which outlives a rotation. */
+export interface Creation extends Pick<Attempt, 'ciphertexts'> {
   path: string;
   body: unknown;
-  /** Ciphertext that the server stores as it is, and that nothing else has: an item's key, a folder's name. */
-  ciphertext: unknown;
 }
 
-interface Attempt extends Pick<Creation, 'ciphertext'> {
-  /** Of what the member asked for. */
-  digest: string;
-  accepted: boolean;
-}
-
-/** A draft, or a folder by its name. */
-interface Origin {
+/** A draft's target, or a new folder by its name. */
+interface Source {
   kind: string;
   id: string;
 }
 
 const REPLY_TIMEOUT_MS = 5 * 60_000;
 
-const entryOf = ({ kind, id }: Origin) => `attempts.${kind}.${digestText(id)}`;
+const originOf = ({ kind, id }: Source) => `${kind} ${digestText(id)}`;
 
 /** The attempt that the server carried out, if any. */
 async function findStored(attempts: Attempt[]): Promise<Attempt | undefined> {
@@ -37,8 +31,11 @@ async function findStored(attempts: Attempt[]): Promise<Attempt | undefined> {
   if (accepted || attempts.length === 0) return accepted;
   const { api } = await requireSession();
   const { ciphers, folders } = parseSync(await api.request('GET', '/sync', { timeoutMs: REPLY_TIMEOUT_MS }));
-  const stored = new Set([...ciphers.map(({ key }) => key), ...folders.map(({ name }) => name)]);
-  return attempts.find(({ ciphertext }) => stored.has(ciphertext));
+  const stored = new Set([
+    ...ciphers.flatMap(({ key, name }) => [key, name]),
+    ...folders.map(({ name }) => name),
+  ]);
+  return attempts.find(({ ciphertexts }) => ciphertexts.some((ciphertext) => stored.has(ciphertext)));
 }
 
 /** After a time-out, a cut connection, a 5xx or an unreadable reply, the write may have been carried out. */
@@ -51,34 +48,33 @@ const wasRefused = (error: unknown) =>
  * finished Save is another item.
  */
 export function createOnce(
-  origin: Origin,
+  source: Source,
   { input, continued }: { input: unknown; continued: boolean },
   prepare: () => Promise<Creation>,
 ): Promise<void> {
-  const entry = entryOf(origin);
+  const origin = originOf(source);
   const digest = digestText(JSON.stringify(input));
-  async function note(attempts: Attempt[]) {
-    await requireSession();
-    await sessionStore.set(entry, attempts);
-  }
-  return navigator.locks.request(entry, async () => {
-    const noted = (await sessionStore.get<Attempt[]>(entry)) ?? [];
+  return navigator.locks.request(`create ${origin}`, async () => {
+    const noted = await readAttempts(origin);
     const earlier = noted.filter((attempt) => !attempt.accepted || continued || attempt.digest === digest);
     const stored = await findStored(earlier);
     if (stored && stored.digest !== digest) throw new Problem('edit_alreadySaved');
-    if (stored) return note([{ ...stored, accepted: true }]);
+    if (stored) return keepAttempts(origin, [{ ...stored, accepted: true }]);
 
-    const { path, body, ciphertext } = await prepare();
-    await note([...earlier, { ciphertext, digest, accepted: false }]);
+    const { path, body, ciphertexts } = await prepare();
+    const attempt = { origin, digest, ciphertexts, accepted: false };
+    await keepAttempts(origin, [...earlier, attempt]);
     await request('POST', path, body).catch(async (error: unknown) => {
-      if (wasRefused(error)) await note(earlier);
+      if (wasRefused(error)) await keepAttempts(origin, earlier);
+      // If it did arrive, the list shows it before the member types it in again.
+      else sync().catch(() => {});
       throw error;
     });
-    await note([{ ciphertext, digest, accepted: true }]);
+    await keepAttempts(origin, [{ ...attempt, accepted: true }]);
   });
 }
 
 /** For when the member is done with it: the same input then makes another. */
-export function forgetAttempts(origin: Origin): Promise<void> {
-  return sessionStore.remove(entryOf(origin));
+export function forgetAttempts(source: Source): Promise<void> {
+  return keepAttempts(originOf(source), []);
 }

@@ -58,9 +58,10 @@ async function creationOf(
   { organizationId, collectionIds, folderId }: Placing,
 ): Promise<Creation> {
   const cipher = await requestBody({ ...properties, folderId, favorite: false });
+  const ciphertexts = [cipher.key, cipher.name];
   return organizationId === null
-    ? { path: '/ciphers', body: cipher, ciphertext: cipher.key }
-    : { path: '/ciphers/create', body: { cipher, collectionIds }, ciphertext: cipher.key };
+    ? { path: '/ciphers', body: cipher, ciphertexts }
+    : { path: '/ciphers/create', body: { cipher, collectionIds }, ciphertexts };
 }
 
 export async function prepareItem(type: number, changes: ItemChanges, placing: Placing): Promise<Creation> {

@@ -47,12 +47,12 @@ export async function saveFolder(id: string | null, typed: string): Promise<void
     return { name: encryptText(name, await ownerKey(null)) };
   }
   if (id !== null) return void (await request('PUT', `/folders/${id}`, await encrypted()));
-  const origin = { kind: 'folder', id: name };
-  await createOnce(origin, { input: name, continued: false }, async () => {
+  const source = { kind: 'folder', id: name };
+  await createOnce(source, { input: name, continued: false }, async () => {
     const body = await encrypted();
-    return { path: '/folders', body, ciphertext: body.name };
+    return { path: '/folders', body, ciphertexts: [body.name] };
   });
-  await forgetAttempts(origin);
+  await forgetAttempts(source);
 }
 
 /** Its items stay, without a folder. */

@@ -47,6 +47,7 @@ const configReply = v.object({
 /** Null when it tells no version: a proxy may hide it, and Vaultwarden had none before 1.26. */
 async function readConfig({ api }: Session) {
   const reply = await api.request('GET', '/config').catch((error: unknown) => {
+    if (error instanceof Problem && error.key === 'server_proxy') return;
     const status = error instanceof ServerProblem ? error.status : null;
     if (status === null || status === 429 || status >= 500) throw error;
   });

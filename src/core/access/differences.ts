@@ -21,9 +21,9 @@ function onBitwarden(
   member: Member,
   effective: EffectiveAccess,
 ): [Difference, boolean][] {
-  const { grant, basis, sources } = effective;
+  const { grant, sources } = effective;
   return [
-    ['rankedNotMerged', basis !== 'myItems' && grant !== mergeGrants(setOf(candidatesOf(sources)))],
+    ['rankedNotMerged', grant !== mergeGrants(setOf(candidatesOf(sources)))],
     ['adminNotInSync', isAdmin(member) && grant === null],
     ['adminHiddenInSync', isAdmin(member) && hidesPasswords(grant)],
     ['deleteNeedsManage', settings.limitItemDeletion && canEdit(grant) && grant !== 'manage'],
@@ -49,7 +49,7 @@ export function differencesOf(
   member: Member,
   effective: EffectiveAccess,
 ): Difference[] {
-  if (effective.basis === 'notConfirmed' || effective.basis === 'disabled') return [];
+  if (['notConfirmed', 'disabled', 'myItems'].includes(effective.basis)) return [];
   const checks =
     organization.server === 'bitwarden'
       ? onBitwarden(organization, member, effective)

@@ -12,7 +12,11 @@ export interface Table {
 /** A row for each member and each item that their own sync brings. */
 export function itemAccessTable(engine: Engine): Table {
   const { members, items, collections } = engine.organization;
-  const places = engine.collectionsOf.map((held) => held.map((at) => collections[at]?.name ?? '').join('; '));
+  const places = engine.collectionsOf.map((held, item) =>
+    [...held.map((at) => collections[at]?.name ?? ''), ...(items[item]?.myItemsOf ? ['My Items'] : [])].join(
+      '; ',
+    ),
+  );
   function* rows() {
     for (const [at, { email, name, role }] of members.entries()) {
       const route = engine.footings[at]?.adminRoute ?? 'none';

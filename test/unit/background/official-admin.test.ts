@@ -142,15 +142,18 @@ test('a member list that leaves members out is a gap, and a save keeps their gra
 test('a collection list that holds only the managed ones is a gap, and no grants are saved from it', async () => {
   const { organization, owner, memberId, collections, alter, sandbox } = await organizationOn('bitwarden');
   const { Open, Restricted } = collections;
-  await organization.createGroup('Managers', { grants: { [Open]: 'Manage' } });
+  const managers = await organization.createGroup('Managers', { grants: { [Open]: 'Manage' } });
+  await organization.setGrant(await organization.memberId(owner.email), Open, 'View');
   const page = await adminPageOf(owner, organization.id);
   // What a token from before the role gets.
   alter(/collections\/details$/, (body) => (body.data = []));
   expect.soft((await page.read()).gaps).toContain('collections');
   expect.soft(await page.save({ kind: 'member', id: memberId, role: 'admin' })).toBe('manage_grantsUnread');
+  const regrant = { kind: 'collection', id: Open, groups: { [managers]: 'manage' } };
+  expect.soft(await page.save(regrant)).toBe('manage_grantsUnread');
   expect((await organization.collectionGrants(Restricted)).members).toEqual({ [memberId]: 'ViewHidden' });
   sandbox.intercept(({ path }) =>
-    /\/(users|groups\/details)$/.test(path) ? { status: 403, body: {} } : undefined,
+    /\/(users|groups\/details)$/.test(path) ? { status: 403, body: '' } : undefined,
   );
   expect((await page.read()).gaps).toContain('collections');
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { signIn } from '../../harness/member.ts';
 import { until } from '../../harness/until.ts';
 import type { Interceptor } from '../../sandbox/server/index.ts';
 import { draftOf, memberOn, newLogin, PERSONAL } from './writing-member.ts';
@@ -51,6 +52,18 @@ test.each([
   expect(await drafts()).toHaveLength(1);
   await keyveil.stopWorker();
   expect([await save(), await names(), await drafts()]).toEqual(['allowed', ['Once'], []]);
+});
+
+test('a create that was stored is not repeated after a key rotation has ended the session', async () => {
+  const { keyveil, account, failNextWrite, save, names, drafts } = await memberWithDraft();
+  failNextWrite(storedThenFails);
+  await save();
+  await account.rotateKey();
+  await keyveil.outcome('vault.sync');
+  await until('the end of the session', async () => (await keyveil.outcome('edit.drafts')) !== 'allowed');
+  await signIn(keyveil, account);
+  expect(await drafts()).toHaveLength(1);
+  expect([await save(), await names()]).toEqual(['allowed', ['Once']]);
 });
 
 test('a create that met a 5xx and was not stored is sent again', async () => {

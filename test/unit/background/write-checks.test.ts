@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { encryptBytes } from '../../../src/core/crypto/enc-string.ts';
 import { parseCoseKey } from '../../../src/core/crypto/cose.ts';
 import { keyBytes } from '../../../src/core/crypto/keys.ts';
-import { deriveKeys, encrypt, makeKey, takeKeyPair } from '../../sandbox/client/crypto.ts';
+import { deriveKeys, encrypt, takeKeyPair } from '../../sandbox/client/crypto.ts';
 import { call } from '../../sandbox/client/http.ts';
 import { draftOf, keyveilFor, memberOn, newLogin, organizationOn, PERSONAL } from './writing-member.ts';
 
@@ -30,12 +30,8 @@ async function memberWithWrites(kind) {
 }
 
 test('after a key rotation that no sync has shown, nothing is written and the draft is kept', async () => {
-  const { keyveil, alter, attempt, names, writes } = await memberWithWrites('bitwarden');
-  const wrapped = encrypt((await takeKeyPair()).privateKey, makeKey());
-  alter(/^\/api\/(sync|accounts\/profile)$/, (body) => {
-    const profile = body.profile ?? body;
-    profile.privateKey = profile.accountKeys.publicKeyEncryptionKeyPair.wrappedPrivateKey = wrapped;
-  });
+  const { keyveil, account, attempt, names, writes } = await memberWithWrites('bitwarden');
+  await account.rotateKey({ asUpgrade: true });
   await keyveil.send('edit.keepDraft', {
     target: { kind: 'new', id: 'draft' },
     draft: draftOf({ name: 'New' }),
@@ -96,7 +92,9 @@ test.each([
 
 test('without /api/config, what the server says of an item tells whether it keeps item keys', async () => {
   const { sandbox, keyveil, alter, attempt } = await memberWithWrites('vaultwarden');
-  sandbox.intercept(({ path }) => (path === '/api/config' ? { status: 404, body: 'Not found' } : undefined));
+  sandbox.intercept(({ path }) =>
+    path === '/api/config' ? { status: 403, body: '<h1>Forbidden</h1>' } : undefined,
+  );
   alter(/^\/api\/accounts\/profile$/, (profile) => delete profile.accountKeys);
   const upgrade = alter(/^\/api\/sync$/, ({ ciphers }) => ciphers.forEach((cipher) => delete cipher.key));
   await keyveil.sync();
