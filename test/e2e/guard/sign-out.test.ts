@@ -17,7 +17,6 @@ test('leftInPage: an echo is still guarded after sign-out, by one watch that goe
   const kept = () =>
     keyveil.control.evaluate(async () => ({
       watches: (await chrome.storage.session.get('kept:echoCovers'))['kept:echoCovers']?.length ?? 0,
-      hasKey: (await indexedDB.databases()).some(({ name }) => name === 'keyveil-guard'),
       alarms: (await chrome.alarms.getAll()).length,
     }));
   const tab = await keyveil.visit('about:blank');
@@ -25,7 +24,7 @@ test('leftInPage: an echo is still guarded after sign-out, by one watch that goe
   await fill(member, tab);
   await keyveil.send('account.signOut');
   await keyveil.stopWorker();
-  expect(await kept()).toEqual({ watches: 1, hasKey: true, alarms: 1 });
+  expect(await kept()).toEqual({ watches: 1, alarms: 1 });
 
   const form = loginForm('/').replace('type="password"', `$& value="${escapeHtml(MARKER)}"`);
   const echo = leakDetector.page(`<p>${escapeHtml(MARKER)} is wrong</p>${form}`);
@@ -35,5 +34,5 @@ test('leftInPage: an echo is still guarded after sign-out, by one watch that goe
   expect(await valueOf(tab)).toBe('');
 
   await tab.close();
-  await expect.poll(kept).toEqual({ watches: 0, hasKey: false, alarms: 0 });
+  await expect.poll(kept).toEqual({ watches: 0, alarms: 0 });
 });

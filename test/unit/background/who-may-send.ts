@@ -45,6 +45,9 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'edit.deleteFolder': ['popup'],
   'edit.keepDraft': ['popup'],
   'edit.copyGenerated': ['popup'],
+  'edit.keepGenerated': ['popup'],
+  'edit.generated': ['popup'],
+  'edit.clearGenerated': ['popup'],
   'edit.drafts': ['popup'],
 
   'fill.matches': ['popup'],
