@@ -126,7 +126,9 @@ export function sendEvents(): Promise<void> {
     } catch (error) {
       // Being offline, a busy server and a rate limit pass by themselves.
       const status = error instanceof ServerProblem ? (error.status ?? 500) : 500;
-      if (status < 500 && status !== 429) await sessionStore.set(REFUSAL, phraseOf(error));
+      const refusal = phraseOf(error);
+      if (refusal.key === 'server_proxy' || (status < 500 && status !== 429))
+        await sessionStore.set(REFUSAL, refusal);
       await moveToBacklog(session);
     }
     announce('activity');
