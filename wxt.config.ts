@@ -44,7 +44,7 @@ const gecko = {
 const text = (key: TextKey) => `__MSG_${key}__`;
 
 /** Covers all that can derive the vault's index, so that an update which changes any of it has the index built again. */
-function coreDigest(): string {
+export function coreDigest(): string {
   const core = filesUnder(join(root, 'src/core')).map((file) => `src/core/${file}`);
   const hash = createHash('sha256');
   for (const file of [...core, 'package-lock.json']) hash.update(readFileSync(join(root, file)));

@@ -9,7 +9,7 @@ import { timeoutPolicyOf } from '../../core/settings/timeout-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { ACCOUNT, readAccount, writeWhileSignedIn } from './record.ts';
 import { noteSettings, type Session } from './session.ts';
-import { copyRecordKey } from './storage-keys.ts';
+import { copyRecordKey, type KeyPair } from './storage-keys.ts';
 import { unlockDataAfter } from './unlock-data.ts';
 
 /** Of the password that began this session, until a sync has brought the policy to hold it to. */
@@ -17,17 +17,14 @@ export const PASSWORD_TRAITS = 'account.passwordTraits';
 
 const text = v.fallback(v.nullable(v.string()), null);
 const flag = v.fallback(v.boolean(), false);
+const keyPair = v.object({ wrappedPrivateKey: text, publicKey: text });
 const syncReply = v.object({
   profile: v.object({
     securityStamp: text,
     forcePasswordReset: flag,
     organizations: v.fallback(v.array(v.object({ type: v.number(), keyConnectorEnabled: flag })), []),
-    accountKeys: v.fallback(
-      v.nullable(
-        v.object({ publicKeyEncryptionKeyPair: v.object({ wrappedPrivateKey: text, publicKey: text }) }),
-      ),
-      null,
-    ),
+    privateKey: text,
+    accountKeys: v.fallback(v.nullable(v.object({ publicKeyEncryptionKeyPair: keyPair })), null),
   }),
 });
 
@@ -61,15 +58,24 @@ export async function reasonToEnd(
   return passwordPolicyFault(subject);
 }
 
+/** Servers from before `accountKeys` name the public key only when asked. */
+async function keyPairOf({ api, userId }: Session, reply: unknown): Promise<KeyPair> {
+  const { accountKeys, privateKey } = v.parse(syncReply, reply).profile;
+  if (accountKeys) return accountKeys.publicKeyEncryptionKeyPair;
+  const asked = await api.request('GET', `/users/${encodeURIComponent(userId)}/public-key`).catch(() => null);
+  const { success, output } = v.safeParse(keyPair, asked);
+  return { wrappedPrivateKey: privateKey, publicKey: success ? output.publicKey : null };
+}
+
 /** Takes from a good sync what the account needs: the time-out policy, changed unlock data, and the key pair. */
 export async function noteSync(session: Session, reply: unknown, subject: Subject): Promise<void> {
   const account = await readAccount();
   if (account?.userId !== session.userId) return;
-  const pair = v.parse(syncReply, reply).profile.accountKeys?.publicKeyEncryptionKeyPair;
   const change = {
     timeout: timeoutPolicyOf(subject),
     unlock: unlockDataAfter(reply, account.unlock),
-    recordKeyCopy: account.recordKeyCopy ?? (pair && (await copyRecordKey(pair, session.userKey))),
+    recordKeyCopy:
+      account.recordKeyCopy ?? (await copyRecordKey(await keyPairOf(session, reply), session.userKey)),
   };
   if (JSON.stringify({ ...account, ...change }) === JSON.stringify(account)) return;
   await writeWhileSignedIn(account, ACCOUNT, (stored) => ({ ...stored, ...change }));

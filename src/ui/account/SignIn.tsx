@@ -28,6 +28,7 @@ function SignInForm({ state, onRemoveSetAside }: { state: SignedOut; onRemoveSet
   const { email, clientId, identifier } = draft;
   const methods = METHODS.filter((each) => apiKeyAllowed || each.method !== 'apiKey');
   const method = methods.some((each) => each.method === draft.method) ? draft.method : 'password';
+  const returning = setAsideFor.length > 0;
   const server = managedServer ?? draft.server;
 
   function signIn(acceptedKdf?: string) {
@@ -65,7 +66,7 @@ function SignInForm({ state, onRemoveSetAside }: { state: SignedOut; onRemoveSet
         inputMode="url"
         hint={t('account_serverHint')}
         denied={managedServer && t('account_setByPolicy')}
-        autofocus={!managedServer}
+        autofocus={!managedServer && !returning}
       />
       {method === 'password' && (
         <TextField
@@ -73,7 +74,7 @@ function SignInForm({ state, onRemoveSetAside }: { state: SignedOut; onRemoveSet
           value={email}
           onInput={(typed) => change({ email: typed })}
           inputMode="email"
-          autofocus={Boolean(managedServer)}
+          autofocus={Boolean(managedServer) && !returning}
         />
       )}
       {method === 'apiKey' && (
@@ -100,7 +101,7 @@ function SignInForm({ state, onRemoveSetAside }: { state: SignedOut; onRemoveSet
           hint={t('account_ssoIdentifierHint')}
         />
       ) : (
-        <MasterPasswordField value={password} onInput={setPassword} />
+        <MasterPasswordField value={password} onInput={setPassword} autofocus={returning} />
       )}
       <Button type="submit" variant="primary" busy={busy}>
         {t('account_signIn')}
@@ -123,7 +124,7 @@ function SignInForm({ state, onRemoveSetAside }: { state: SignedOut; onRemoveSet
             </Button>
           ))}
       </div>
-      {setAsideFor.length > 0 && (
+      {returning && (
         <div class="account-set-aside stack tight">
           <p class="muted small">{t('account_setAside', { emails: setAsideFor.join(', ') })}</p>
           <Button variant="quiet" compact onClick={onRemoveSetAside}>

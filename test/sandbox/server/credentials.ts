@@ -48,6 +48,11 @@ function rotateKeys(call: UserCall): void {
 export const credentialRoutes: Routes = {
   'GET /api/devices': ({ user }) =>
     list([...(devices.get(user) ?? [])].map((identifier) => ({ identifier }))),
+  'GET /api/users/:id/public-key': ({ state, params }) => ({
+    userId: params.id,
+    publicKey: state.users.get(params.id!)?.registration?.keys.publicKey ?? refuse("User doesn't exist", 404),
+    object: 'userKey',
+  }),
   'POST /api/accounts/password'(call) {
     const { state, user, body } = call;
     check(call, body.masterPasswordHash);

@@ -139,6 +139,23 @@ test("no copy is made for a public key that is not the account's, and the admin 
   expect((await admin('admin.expectations')).value).toEqual([RULE]);
 });
 
+test('the work outlives a rotation at a server from before `accountKeys`', async () => {
+  intercept(({ path, answer }) => {
+    if (!/connect\/token|api\/sync/.test(path)) return;
+    const reply = answer();
+    delete reply.body.AccountKeys;
+    delete reply.body.profile?.accountKeys;
+    return reply;
+  });
+  const { keyveil, account, expectWork } = await adminWithWork(server.url);
+  await keyveil.send('vault.sync');
+  await account.rotateKey();
+  await keyveil.sendRaw('vault.sync');
+  await untilEnded(keyveil);
+  await signIn(keyveil, account);
+  await expectWork();
+});
+
 test('the key that outlives a rotation opens neither the tokens nor the index', async () => {
   const { keyveil, account } = await adminWithWork(server.url);
   const bytes = hkdfSync('sha256', account.userKey, '', 'keyveil device', 32);
