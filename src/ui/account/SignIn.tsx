@@ -140,7 +140,8 @@ export function SignIn({ state }: { state: SignedOut }) {
   const [removing, setRemoving] = useState(false);
   return (
     <>
-      <SignInForm state={state} onRemoveSetAside={() => setRemoving(true)} />
+      {/* Keyed, so that the form forgets an account whose work is removed. */}
+      <SignInForm key={state.setAsideFor.join()} state={state} onRemoveSetAside={() => setRemoving(true)} />
       {removing && <SignOutDialog kind="removeSetAside" onClose={() => setRemoving(false)} />}
     </>
   );

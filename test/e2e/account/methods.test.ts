@@ -18,6 +18,7 @@ beforeAll(async () => {
 });
 afterEach(async () => {
   await keyveil.send('account.signOut');
+  await popup.waitUntilGone('button', 'Remove kept work');
   await popup.find('button', 'Sign in');
 });
 afterAll(() => Promise.all([keyveil?.close(), servers?.close()]));
