@@ -66,9 +66,12 @@ export default [
     name: 'the rights in a reply are not believed',
     way: 'saveReply',
     file: 'src/background/edit/write.ts',
-    find: '  await request(method, path, body);\n',
-    replace:
-      "  const reply = objectOf(await request(method, path, body));\n  const vault = await (await import('../sync/vault.ts')).requireVault();\n  const { access } = vault;\n  vault.access = (id) => ({ ...access(id), ...(id === reply.id && { viewPassword: reply.viewPassword }) });\n",
+    find: "await request('PUT', itemPath(id, route), body)",
+    replace: `await request('PUT', itemPath(id, route), body).then(async (reply) => {
+      const vault = await requireVault();
+      const { access } = vault;
+      vault.access = (each) => ({ ...access(each), ...(each === id && { viewPassword: reply.viewPassword }) });
+    })`,
     test: 'test/e2e/popup/restriction.test.ts',
     title: 'saveReply',
   },

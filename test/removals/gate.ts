@@ -135,8 +135,8 @@ export default [
   {
     name: 'address checksums',
     file: 'src/core/item/content.ts',
-    find: '!uri || !vouched',
-    replace: '!uri',
+    find: 'uri === null || !vouched',
+    replace: 'uri === null',
     test: 'test/unit/vault/index.test.ts',
     title: 'checksum',
   },

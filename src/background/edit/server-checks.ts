@@ -27,7 +27,13 @@ export async function requireCurrentKey(): Promise<void> {
   const current = wrapped
     ? await openPrivateKey(wrapped, session.userKey).then(Boolean, () => false)
     : !(await requireVault()).index.head.keys.privateKey;
-  if (!current) throw new Problem('edit_keyRotated');
+  if (!current) throw endForRotation(session);
+}
+
+/** Ending the session keeps the member's drafts and expectations for their next sign-in, which signing out would not. */
+export function endForRotation(session: Session): Problem {
+  session.end({ key: 'edit_keyRotated' });
+  return new Problem('edit_keyRotated');
 }
 
 /**

@@ -1,5 +1,6 @@
 import { decide } from '../../core/access/decide.ts';
 import type { ItemAction } from '../../core/access/model.ts';
+import { keyIdOf } from '../../core/crypto/keys.ts';
 import { type JsonObject, objectOf, textOrNull } from '../../core/item/json.ts';
 import { Problem } from '../../core/problem.ts';
 import { ServerProblem } from '../../core/server/http.ts';
@@ -7,7 +8,7 @@ import { requireSession } from '../account/session.ts';
 import type { OpenItem } from '../gate/authorise.ts';
 import { sync, syncStatus } from '../sync/sync.ts';
 import { ownerKey, requireVault } from '../sync/vault.ts';
-import { requireCurrentKey } from './server-checks.ts';
+import { endForRotation, requireCurrentKey } from './server-checks.ts';
 
 /**
  * What a server says about an item, as against what it takes. The official server would store `data` and
@@ -38,8 +39,6 @@ export function writable(cipher: JsonObject): JsonObject {
   return { ...properties, login };
 }
 
-const hexOf = (bytes: Uint8Array) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-
 /** The official server refuses an item whose `encryptedByKeyId` is not the id of the account's key. */
 export async function requestBody(
   properties: JsonObject,
@@ -50,7 +49,7 @@ export async function requestBody(
     ...properties,
     lastKnownRevisionDate,
     encryptedFor: (await requireSession()).userId,
-    ...(key.kind === 'cose' && { encryptedByKeyId: hexOf(key.id) }),
+    encryptedByKeyId: keyIdOf(key),
   };
 }
 
@@ -65,7 +64,7 @@ export async function request(method: string, path: string, body?: unknown): Pro
   } catch (error) {
     if (!(error instanceof ServerProblem) || ![400, 401, 403, 404, 409].includes(error.status ?? 0))
       throw error;
-    if (/current user key/i.test(error.serverMessage ?? '')) throw new Problem('edit_keyRotated');
+    if (/current user key/i.test(error.serverMessage ?? '')) throw endForRotation(await requireSession());
     // The server refused what this device thought allowed, so what this device knows may be stale.
     await sync().catch(() => {});
     throw /out of date/i.test(error.serverMessage ?? '') ? new Problem('edit_conflict') : error;

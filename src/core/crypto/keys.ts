@@ -1,3 +1,4 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
 import { type Bytes, CryptoFault, pad, randomBytes, toUtf8, unpad } from './bytes.ts';
 import type { CbcHmacKey } from './cbc-hmac.ts';
 import { type CoseKey, parseCoseKey } from './cose.ts';
@@ -39,4 +40,9 @@ export async function deriveStorageKey(secret: Bytes, purpose: string): Promise<
     false,
     ['encrypt', 'decrypt'],
   );
+}
+
+/** In hexadecimal, as the official server names it. Only Bitwarden's newer keys have one. */
+export function keyIdOf(key: SymmetricKey): string | undefined {
+  return key.kind === 'cose' ? bytesToHex(key.id) : undefined;
 }

@@ -54,7 +54,9 @@ test('a 401 or a cut connection keeps the session and the form, and the save can
   await admin.click('Preview changes');
 
   const refuse = intercept(({ method }) =>
-    method === 'PUT' ? { status: 401, body: '<h1>401</h1>' } : undefined,
+    method === 'PUT'
+      ? { status: 401, body: { error: { code: 401, reason: 'Unauthorized', description: '' } } }
+      : undefined,
   );
   await admin.click('Save');
   await admin.waitForText('The server refused');

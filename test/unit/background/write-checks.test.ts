@@ -4,13 +4,14 @@ import { expect, test } from 'vitest';
 import { encryptBytes } from '../../../src/core/crypto/enc-string.ts';
 import { parseCoseKey } from '../../../src/core/crypto/cose.ts';
 import { keyBytes } from '../../../src/core/crypto/keys.ts';
+import { signIn } from '../../harness/member.ts';
 import { deriveKeys, encrypt, takeKeyPair } from '../../sandbox/client/crypto.ts';
 import { call } from '../../sandbox/client/http.ts';
 import { draftOf, keyveilFor, memberOn, newLogin, organizationOn, PERSONAL } from './writing-member.ts';
 
 /** A member with a personal item and a folder, and every write that encrypts something. */
 async function memberWithWrites(kind) {
-  const member = await memberOn(kind, { collections: { Desk: 'Edit' } });
+  const member = await memberOn(kind, { collections: { Support: 'Edit' } });
   const { account, keyveil, organization, collections } = member;
   const id = await account.createItem({ name: 'Own', password: 'own password' });
   const folderId = await account.createFolder('Folder');
@@ -20,27 +21,34 @@ async function memberWithWrites(kind) {
   const inputs = {
     create: ['edit.create', newLogin({ name: 'New' })],
     clone: ['edit.clone', { id, revision, changes, placing: PERSONAL }],
-    share: ['edit.assign', { id, organizationId: organization.id, collectionIds: [collections.Desk] }],
+    share: ['edit.assign', { id, organizationId: organization.id, collectionIds: [collections.Support] }],
     save: ['edit.save', { id, revision, changes }],
     newFolder: ['edit.saveFolder', { id: null, name: 'New' }],
     renameFolder: ['edit.saveFolder', { id: folderId, name: 'Changed' }],
   } as const;
   const attempt = (name: string) => keyveil.outcome(inputs[name][0], inputs[name][1]);
-  return { ...member, attempt, names: Object.keys(inputs) };
+  return { ...member, attempt };
 }
 
-test('after a key rotation that no sync has shown, nothing is written and the draft is kept', async () => {
-  const { keyveil, account, attempt, names, writes } = await memberWithWrites('bitwarden');
-  await account.rotateKey({ asUpgrade: true });
-  await keyveil.send('edit.keepDraft', {
-    target: { kind: 'new', id: 'draft' },
-    draft: draftOf({ name: 'New' }),
-  });
-  const before = writes().length;
-  for (const name of names) expect.soft(await attempt(name), name).toBe('edit_keyRotated');
-  expect(writes().slice(before)).toEqual([]);
-  expect(await keyveil.send('edit.drafts')).toMatchObject([{ name: 'New' }]);
-});
+test.each(['create', 'clone', 'share', 'save', 'newFolder', 'renameFolder'])(
+  'after a key rotation that no sync has shown, %s writes nothing, and the draft is there at the next sign-in',
+  async (name) => {
+    const { keyveil, account, attempt, writes } = await memberWithWrites('bitwarden');
+    await account.rotateKey({ asUpgrade: true });
+    await keyveil.send('edit.keepDraft', {
+      target: { kind: 'new', id: 'draft' },
+      draft: draftOf({ name: 'New' }),
+    });
+    const before = writes().length;
+    expect(await attempt(name)).toBe('edit_keyRotated');
+    expect(writes().slice(before)).toEqual([]);
+    await expect
+      .poll(() => keyveil.send('account.state'))
+      .toMatchObject({ notice: { key: 'edit_keyRotated' } });
+    await signIn(keyveil, account);
+    expect(await keyveil.send('edit.drafts')).toMatchObject([{ name: 'New' }]);
+  },
+);
 
 test('a write is refused when the server does not say which key is current', async () => {
   const { sandbox, attempt, account } = await memberWithWrites('bitwarden');
