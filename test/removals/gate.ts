@@ -158,7 +158,7 @@ export default [
   },
   {
     name: 'a failed write aborts',
-    file: 'src/background/sync/store.ts',
+    file: 'src/background/sync/commit.ts',
     find: 'raw.abort();',
     replace: '',
     test: 'test/unit/background/sync-faults.test.ts',
