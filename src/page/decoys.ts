@@ -1,10 +1,12 @@
 import type { DecoyState, SealedCalls } from '../core/page-protocol.ts';
 import { makeDecoy } from '../core/swap/decoy.ts';
 import { allControls } from './find/tree.ts';
-import { report } from './notice.ts';
+import { report, showNotice, textOf } from './notice.ts';
 import { isPasswordInput, surveyed } from './survey.ts';
 
 const decoys = new Map<string, HTMLInputElement>();
+/** An input that has left the page has no `form`. */
+const forms = new WeakMap<HTMLInputElement, HTMLFormElement | null>();
 let listening: AbortController | undefined;
 
 function decoyState(): DecoyState {
@@ -12,7 +14,9 @@ function decoyState(): DecoyState {
   // A page that draws its form anew makes a new password input, with the old one's value.
   const isOwn = (control: (typeof holders)[number]) => {
     const input = decoys.get(control.value);
-    return control === input || (!input?.isConnected && isPasswordInput(control));
+    // A show-password button may put a text box of the same name in its place, which the site reads as the same field.
+    const isTwin = control.name && control.name === input?.name && control.form === forms.get(input);
+    return control === input || isTwin || (!input?.isConnected && isPasswordInput(control));
   };
   return {
     held: holders.filter(isOwn).map(({ value }) => value),
@@ -50,6 +54,8 @@ export const decoyCalls: SealedCalls = {
       if (input.form?.getAttribute('target') === '_blank') input.form.setAttribute('target', '_top');
       const value = makeDecoy(input);
       decoys.set(value, input);
+      forms.set(input, input.form);
+      showNotice(textOf('fill_sealedDecoy'));
       return { slot, value };
     });
   },

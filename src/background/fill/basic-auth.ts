@@ -5,6 +5,7 @@ import { phraseOf, Problem } from '../../core/problem.ts';
 import { tabState } from '../../platform/tab-state.ts';
 import { answerBasicAuth } from '../gate/exits.ts';
 import { authoriseFill, type FillTicket, permitBasicAuth } from '../gate/fill-conditions.ts';
+import { beginSealedBasic } from '../sealed/sealed-fill.ts';
 import { challenges } from './challenge.ts';
 import type { FillResult } from './messages.ts';
 import { notify } from './notices.ts';
@@ -15,15 +16,19 @@ const PICK_MS = 30_000;
 /** The member's choice of item, good for one answer to one origin. `requestId` is set once it is spent. */
 const picks = tabState<{ id: string; origin: string; until: number; requestId?: string }>('pick');
 
+/** Without its fragment, or the browser would only scroll. */
+const askAgain = (tabId: number, url: string) => browser.tabs.update(tabId, { url: url.replace(/#.*/s, '') });
+
 /** Takes the member's pick for a tab that is at a Basic challenge, and asks again. Null for any other tab. */
 export async function answerChallenge(ticket: FillTicket, tabId: number): Promise<FillResult | null> {
   const url = await challenges.read(tabId);
   if (!url || ticket.type !== ItemType.login) return null;
-  const { method } = await permitBasicAuth(ticket, url);
-  await picks.write(tabId, { id: ticket.id, origin: new URL(url).origin, until: Date.now() + PICK_MS });
-  // Without its fragment, or the browser would only scroll.
-  await browser.tabs.update(tabId, { url: url.replace(/#.*/s, '') });
-  return { status: 'filled', method };
+  const permit = await permitBasicAuth(ticket, url);
+  if (import.meta.env.MODE === 'managed' && permit.method === 'sealed')
+    await beginSealedBasic(ticket, permit, tabId, url);
+  else await picks.write(tabId, { id: ticket.id, origin: new URL(url).origin, until: Date.now() + PICK_MS });
+  await askAgain(tabId, url);
+  return { status: 'filled', method: permit.method };
 }
 
 /** The item that the member picked for this request. It is given out once, so a wrong password cannot loop. */
@@ -58,6 +63,11 @@ export async function credentialsFor(
     if (!id) return {};
     const ticket = await authoriseFill(id, tabId);
     const permit = await permitBasicAuth(ticket, url);
+    if (import.meta.env.MODE === 'managed' && permit.method === 'sealed') {
+      await beginSealedBasic(ticket, permit, tabId, url);
+      await askAgain(tabId, url);
+      return {};
+    }
     const values = await permit.release(ticket.hasPassword ? [PASSWORD] : []);
     return answerBasicAuth(ticket.username(), values[PASSWORD] ?? '');
   } catch (error) {

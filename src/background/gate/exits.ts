@@ -60,10 +60,11 @@ export function swapIntoRequest(
   return {
     swap: (request: OutgoingRequest) =>
       exposed.reduce((sofar, { decoy, names, secret }) => {
-        const found = findDecoy(sofar, decoy, names);
+        const found = findDecoy(sofar, decoy, names, username);
         return found && !found.refusal ? found.swap(secret) : sofar;
       }, request),
-    scrub: (bytes: ByteString) => scrubbers.reduce((sofar, scrub) => scrub(sofar), bytes),
+    scrub: (bytes: ByteString, name?: string) =>
+      scrubbers.reduce((sofar, scrub) => scrub(sofar, name), bytes),
   };
 }
 

@@ -209,9 +209,7 @@ export async function permitBasicAuth(ticket: FillTicket, url: string): Promise<
   const addresses = { ...ticket.addresses, uris };
   if (!matchesItem(addresses, url)) throw new Problem('ways_basicOtherOrigin', { origin });
   if (!isSafeTransport(addresses, url, url)) throw new Problem('fill_httpPage', { host });
-  const method = await chooseMethod(ticket, url);
-  if (method === 'sealed') throw new Problem('ways_basicNotSealed', { host });
-  return permitFor(ticket, url, method);
+  return permitFor(ticket, url, await chooseMethod(ticket, url));
 }
 
 /** A card has no address to match. It fills on https, and in another site's frames once the member agrees. */

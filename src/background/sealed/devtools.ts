@@ -14,10 +14,12 @@ export interface PausedRequest {
   /** The same for every hop of a redirect. */
   networkId?: string;
   redirectedRequestId?: string;
+  resourceType?: string;
   request: {
     url: string;
     method: string;
     headers: Record<string, string>;
+    hasPostData?: boolean;
     postDataEntries?: { bytes?: string }[];
   };
   responseStatusCode?: number;
@@ -42,16 +44,24 @@ export function isAnswered(paused: PausedRequest): boolean {
   return paused.responseStatusCode !== undefined || paused.responseErrorReason !== undefined;
 }
 
-/** A body with a part that the browser does not show, such as a file, reads as empty: it cannot be rebuilt. */
-export function outgoingOf({ request }: PausedRequest): OutgoingRequest {
-  const entries = request.postDataEntries ?? [];
-  const whole = entries.every(({ bytes }) => bytes !== undefined);
+/** Whether the body has a part that the browser does not show, such as a file. */
+export function hasHiddenPart({ request: { hasPostData = false, postDataEntries } }: PausedRequest): boolean {
+  return postDataEntries?.some(({ bytes }) => bytes === undefined) ?? hasPostData;
+}
+
+export function visibleBodyOf({ request }: PausedRequest): ByteString {
+  return (request.postDataEntries ?? []).map(({ bytes = '' }) => atob(bytes)).join('');
+}
+
+/** A body with a hidden part reads as empty: it cannot be rebuilt. */
+export function outgoingOf(paused: PausedRequest): OutgoingRequest {
+  const { request } = paused;
   return {
     url: request.url,
     headers: Object.fromEntries(
       Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value]),
     ),
-    body: whole ? entries.map(({ bytes = '' }) => atob(bytes)).join('') : '',
+    body: hasHiddenPart(paused) ? '' : visibleBodyOf(paused),
   };
 }
 
@@ -61,6 +71,11 @@ export function letPass({ requestId }: PausedRequest, command: Command): Promise
 
 export function block({ requestId }: PausedRequest, command: Command): Promise<unknown> {
   return command('Fetch.failRequest', { requestId, errorReason: 'BlockedByClient' });
+}
+
+/** Unlike `block`, it shows no error page, so a form stays as the member left it. */
+export function cancel({ requestId }: PausedRequest, command: Command): Promise<unknown> {
+  return command('Fetch.failRequest', { requestId, errorReason: 'Aborted' });
 }
 
 /** Sends the request on as `outgoing`, and has the reply paused in its turn. */

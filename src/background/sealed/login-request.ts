@@ -1,13 +1,12 @@
 import type { FieldValue } from '../../core/item/secret.ts';
 import type { Slot } from '../../core/page-protocol.ts';
-import { type ByteString, utf8 } from '../../core/swap/byte-string.ts';
-import { findDecoy, type OutgoingRequest, resemblesLogin } from '../../core/swap/swap.ts';
+import type { Scrub } from '../../core/swap/scrub.ts';
+import { findDecoy, holdsDecoy, type OutgoingRequest, resemblesLogin } from '../../core/swap/swap.ts';
 import type { TextKey } from '../../locales/keys.ts';
 import { swapIntoRequest } from '../gate/exits.ts';
 import {
   block,
   type Command,
-  type Header,
   letPass,
   outgoingOf,
   type PausedRequest,
@@ -15,7 +14,10 @@ import {
   sendAs,
   type ServerReply,
 } from './devtools.ts';
+import { type BasicLogin, isRejection, sendWithPassword, wantsPassword } from './each-request.ts';
+import { stopSaving } from './leftover-decoys.ts';
 import { relay } from './relay.ts';
+import { scrubReply } from './reply.ts';
 
 export interface SealedSecret {
   slot: Slot;
@@ -25,12 +27,16 @@ export interface SealedSecret {
 }
 
 /** Why a request went without the password. */
-export type Refusal = Extract<TextKey, `fill_sealed${string}`>;
+export type Refusal = Extract<TextKey, `fill_sealed${string}` | 'ways_basicRejected'>;
 
 /** What one sealed fill may do, and whom it tells. It holds no secret until `release`. */
 export interface SealedFillRules {
   secrets: SealedSecret[];
   username: string;
+  /** The address of the document that holds the decoys, or of the server that asks for HTTP Basic. */
+  pageUrl: string;
+  /** Set once the password is known to go in the Authorization header. */
+  basic?: BasicLogin;
   /** Whether the item matches this destination, and the way there is safe. */
   allows(url: string): boolean;
   /** Whether the password input holds this decoy, and no text box named as the request's field does. */
@@ -48,11 +54,15 @@ export interface LoginRequest {
   networkId: string | undefined;
   /** Puts the secrets in the place of the decoys. */
   swap(request: OutgoingRequest): OutgoingRequest;
-  scrub(bytes: ByteString): ByteString;
+  scrub: Scrub;
   /** Whether a secret is in the Authorization header, which the browser keeps on a redirect within an origin. */
   inHeader: boolean;
   /** Whether the hop that is under way carries the secrets. */
   carries: boolean;
+  /** Whether every hop so far went to the page's own origin. */
+  sameOrigin: boolean;
+  /** Whether the browser may have stored the reply to this hop as it came. */
+  mayBeCached: boolean;
 }
 
 export interface SealedFill extends SealedFillRules {
@@ -62,6 +72,10 @@ export interface SealedFill extends SealedFillRules {
   /** Set at the moment a request is chosen, so that no second one is. */
   used: boolean;
   login: LoginRequest | null;
+  /** The address of a reply that gave the page a decoy in the password's place. */
+  echoedAt?: string;
+  /** Whether the page has sent a decoy over a WebSocket. */
+  overSocket?: boolean;
 }
 
 /** Whether the sealed fill has more to do after this request. */
@@ -75,7 +89,7 @@ async function objection(
 ): Promise<{ refusal: Refusal; name?: string } | null> {
   if (!fill.allows(request.url)) return { refusal: 'fill_sealedForeign' };
   for (const { decoy, names } of present) {
-    const found = findDecoy(request, decoy, names);
+    const found = findDecoy(request, decoy, names, fill.username);
     if (!found) continue;
     if (found.refusal) return found;
     if (!(await fill.isHeld(decoy, found.name))) return { refusal: 'fill_sealedNotHeld' };
@@ -99,7 +113,28 @@ async function beginLoginRequest(
     scrub,
     inHeader: swap(request).headers.authorization !== request.headers.authorization,
     carries: true,
+    sameOrigin: true,
+    mayBeCached: false,
   };
+}
+
+/**
+ * The cache stores a reply before the debugger can change it. Chromium keeps a request with `If-Range` away
+ * from its cache (`kPassThroughHeaders` in http_cache_transaction.cc), and a server must ignore that header
+ * where there is no `Range` (RFC 9110, 13.1.5). On a script's request to another origin it would fail CORS.
+ */
+function keepOutOfCache(
+  fill: SealedFill,
+  login: LoginRequest,
+  paused: PausedRequest,
+  { url, headers }: OutgoingRequest,
+): void {
+  login.sameOrigin &&= URL.parse(url)?.origin === URL.parse(fill.pageUrl)?.origin;
+  const isPage = paused.resourceType === 'Document';
+  const cacheable = isPage || paused.request.method === 'GET';
+  login.mayBeCached = cacheable && !isPage && !login.sameOrigin;
+  if (cacheable && !login.mayBeCached) headers['if-range'] = new Date(0).toUTCString();
+  else delete headers['if-range'];
 }
 
 /** Sends one hop of the login. A redirect's destination was checked before the browser was let follow it. */
@@ -117,6 +152,7 @@ async function sendHop(
     const reply = await relay(request, paused.request.method, fill.tabId, fill.signal);
     return onReply(fill, login, paused, reply, command);
   }
+  keepOutOfCache(fill, login, paused, request);
   await sendAs(paused, request, command);
   return 'stay';
 }
@@ -134,41 +170,33 @@ export async function onRequest(fill: SealedFill, paused: PausedRequest, command
   if (fill.login && paused.redirectedRequestId === fill.login.requestId)
     return sendHop(fill, fill.login, paused, command);
   const request = outgoingOf(paused);
+  const decoys = fill.secrets.map(({ decoy }) => decoy);
+  if (fill.echoedAt && (await stopSaving(fill.tabId, decoys, paused, command))) return 'stay';
   const present = fill.secrets.filter(({ decoy, names }) => findDecoy(request, decoy, names));
   const heldBack = present.length > 0 && !fill.used ? await objection(fill, request, present) : null;
+  if (fill.basic && wantsPassword(fill.basic, request) && fill.allows(request.url))
+    return sendWithPassword(fill, fill.basic, paused, request, command);
   if (present.length === 0 || heldBack || fill.used) {
     if (heldBack) fill.onRefused(heldBack.refusal, request.url, heldBack.name);
+    else if (fill.allows(request.url) && decoys.some((decoy) => holdsDecoy(request, decoy)))
+      fill.onRefused('fill_sealedAgain', request.url);
     await letPass(paused, command);
     return present.length === 0 && !fill.used ? noticeTransformed(fill, request) : 'stay';
   }
   fill.used = true;
+  const { authorization = '' } = request.headers;
+  const secret = present.find(({ decoy }) => holdsDecoy({ headers: { authorization }, body: '' }, decoy));
+  if (secret)
+    fill.basic = {
+      origin: new URL(request.url).origin,
+      authorization,
+      secret,
+      byChallenge: false,
+      inUse: false,
+    };
   fill.login = await beginLoginRequest(fill, paused, present);
   fill.onSent(request.url);
   return sendHop(fill, fill.login, paused, command);
-}
-
-const REDIRECTS = [301, 302, 303, 307, 308];
-
-interface Cookie {
-  value: string;
-  domain: string;
-}
-
-function scrubText(login: LoginRequest, text: string): string {
-  const clean = login.scrub(utf8(text));
-  return clean === utf8(text) ? text : clean;
-}
-
-/** The browser stores a reply's cookies before it pauses the reply, and leaves them out of its headers. */
-async function scrubCookies(login: LoginRequest, url: string, command: Command): Promise<void> {
-  const host = `.${URL.parse(url)?.hostname}`;
-  const { cookies } = (await command('Storage.getCookies')) as { cookies: Cookie[] };
-  const echoes = cookies
-    .filter(
-      ({ domain, value }) => host.endsWith(domain.replace(/^\.?/, '.')) && scrubText(login, value) !== value,
-    )
-    .map((cookie) => ({ ...cookie, value: scrubText(login, cookie.value) }));
-  if (echoes.length > 0) await command('Network.setCookies', { cookies: echoes });
 }
 
 /** Whether the browser, following this redirect, sends the login again. */
@@ -187,11 +215,12 @@ export async function onReply(
   reply: ServerReply,
   command: Command,
 ): Promise<Next> {
-  await scrubCookies(login, paused.request.url, command);
-  const headers = reply.headers.map(({ name, value }): Header => ({ name, value: scrubText(login, value) }));
-  const location = REDIRECTS.includes(reply.status) && headers.find(({ name }) => /^location$/i.test(name));
-  if (location) {
-    const target = URL.parse(location.value, paused.request.url)?.href ?? '';
+  const { url } = paused.request;
+  const { headers, body, location, hadEcho } = await scrubReply(reply, url, login.scrub, command);
+  if (hadEcho && login.mayBeCached) await command('Network.clearBrowserCache');
+  if (hadEcho && body) fill.echoedAt = url;
+  if (location !== undefined) {
+    const target = URL.parse(location, url)?.href ?? '';
     login.carries = resends(login, paused, reply.status, target);
     // Here and not at the next hop: the browser keeps the swapped body, and would send it if the debugger left.
     if (login.carries && !fill.allows(target)) {
@@ -200,13 +229,10 @@ export async function onReply(
       return 'end';
     }
   }
-  const body = location ? '' : await reply.body();
-  const clean = login.scrub(body);
-  const asItCame =
-    paused.responseStatusCode !== undefined &&
-    clean === body &&
-    scrubText(login, reply.phrase) === reply.phrase &&
-    headers.every(({ value }, index) => value === reply.headers[index]?.value);
-  await (asItCame ? letPass(paused, command) : replyWith(paused, reply.status, headers, clean, command));
-  return location ? 'stay' : 'end';
+  const asItCame = paused.responseStatusCode !== undefined && !hadEcho;
+  await (asItCame ? letPass(paused, command) : replyWith(paused, reply.status, headers, body, command));
+  if (location !== undefined) return 'stay';
+  if (!fill.basic || isRejection(reply.status)) return 'end';
+  fill.login = null;
+  return 'stay';
 }

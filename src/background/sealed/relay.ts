@@ -1,15 +1,30 @@
+import { Problem } from '../../core/problem.ts';
 import type { ByteString } from '../../core/swap/byte-string.ts';
 import type { OutgoingRequest } from '../../core/swap/swap.ts';
 import type { Header, ServerReply } from './devtools.ts';
 
 const CHUNK = 8192;
+/** A reply is searched whole before the page gets any of it, which rules out a stream and a large download. */
+const LARGEST_REPLY = 16 * 2 ** 20;
+const STREAM = /^(text\/event-stream|multipart\/x-mixed-replace)/i;
 
-function toBytes(buffer: ArrayBuffer): ByteString {
-  const all = new Uint8Array(buffer);
+function toBytes(all: Uint8Array): ByteString {
   const chunks = Array.from({ length: Math.ceil(all.length / CHUNK) }, (_, at) =>
     all.subarray(at * CHUNK, (at + 1) * CHUNK),
   );
   return chunks.map((chunk) => String.fromCharCode(...chunk)).join('');
+}
+
+async function bodyOf({ body, headers }: Response): Promise<ByteString> {
+  const reader = body?.getReader();
+  let bytes = '';
+  while (!STREAM.test(headers.get('content-type') ?? '') && bytes.length <= LARGEST_REPLY) {
+    const chunk = (await reader?.read())?.value;
+    if (!chunk) return bytes;
+    bytes += toBytes(chunk);
+  }
+  await reader?.cancel();
+  throw new Problem('fill_sealedNotRelayed');
 }
 
 /**
@@ -50,7 +65,7 @@ export async function relay(
       status: answer.status,
       phrase: '',
       headers,
-      body: async () => toBytes(await answer.arrayBuffer()),
+      body: () => bodyOf(answer),
     };
   } finally {
     chrome.webRequest.onHeadersReceived.removeListener(hear);

@@ -1,6 +1,8 @@
 import { hostIn } from '../../core/address/site.ts';
-import type { FillEntry, Slot } from '../../core/page-protocol.ts';
+import { type FillEntry, PASSWORD, type Slot } from '../../core/page-protocol.ts';
 import { type Phrase, Problem } from '../../core/problem.ts';
+import { utf8 } from '../../core/swap/byte-string.ts';
+import { makeDecoy } from '../../core/swap/decoy.ts';
 import { ancestorsOf } from '../../platform/frames.ts';
 import { askScript } from '../../platform/page-script.ts';
 import { recordFillRefusal } from '../activity/activity.ts';
@@ -22,7 +24,7 @@ interface SealedFillRequest extends SurveyedFrame {
 }
 
 /** Tells the member, the activity list and an admin's dry run what became of the fill. */
-function reporting({ ticket, frame, dryRun }: SealedFillRequest, decoys: string[]) {
+function reporting(ticket: FillTicket, frame: { tabId: number; url: string }, dryRun: boolean) {
   const host = hostIn(frame.url);
   const told = new Set<string>();
   const inOrder = (work: () => Promise<unknown>) =>
@@ -47,10 +49,48 @@ function reporting({ ticket, frame, dryRun }: SealedFillRequest, decoys: string[
       if (dryRun) inOrder(() => noteDryRun(ticket.id, { state: 'sent', detail }));
     },
     onEnded(problem) {
-      if (problem && told.size === 0) tell(problem, 'failed');
-      void askScript(frame, 'dropDecoys', decoys);
+      if (problem && told.size === 0)
+        tell({ key: problem.key, params: { host, ...problem.params } }, 'failed');
     },
   } satisfies Partial<InterceptionRules>;
+}
+
+async function begin(tabId: number, rules: InterceptionRules): Promise<void> {
+  try {
+    await beginInterception(tabId, rules);
+  } catch {
+    throw new Problem('fill_sealedNoDebugger', { host: hostIn(rules.pageUrl) });
+  }
+}
+
+/**
+ * Serves a server that asks through the browser's own sign-in box. The browser never gets the answer: it
+ * would keep it, and show it to DevTools with each request.
+ */
+export function beginSealedBasic(
+  ticket: FillTicket,
+  permit: FillPermit,
+  tabId: number,
+  url: string,
+): Promise<void> {
+  const username = ticket.username();
+  const decoy = makeDecoy({ minLength: -1, maxLength: -1, pattern: '' });
+  const secret = { slot: PASSWORD, decoy, names: [] };
+  const authorization = `Basic ${btoa(utf8(`${username}:${decoy}`))}`;
+  return begin(tabId, {
+    frameIds: [],
+    pageUrl: url,
+    topUrl: url,
+    secrets: [secret],
+    username,
+    basic: { origin: new URL(url).origin, authorization, secret, byChallenge: true, inUse: false },
+    allows: (address) => mayReceive(ticket.addresses, address, url),
+    isHeld: async () => false,
+    wasSubmitted: async () => false,
+    onSubmitted() {},
+    release: permit.release,
+    ...reporting(ticket, { tabId, url }, false),
+  });
 }
 
 /** Starts a sealed fill of these secrets, and returns the decoys to type in their place. */
@@ -60,8 +100,11 @@ export async function beginSealedFill(request: SealedFillRequest, slots: Slot[])
   if (decoys?.length !== slots.length) throw new Problem('fill_pageChanged');
   let submittedAt = -Infinity;
   const wasSubmitted = () => performance.now() - submittedAt < SUBMIT_GRACE_MS;
-  const rules: InterceptionRules = {
+  const report = reporting(ticket, frame, request.dryRun);
+  await begin(frame.tabId, {
     frameIds: [frame, ...ancestorsOf(frame)].map(({ frameId }) => frameId),
+    pageUrl: frame.url,
+    topUrl: (ancestorsOf(frame).at(-1) ?? frame).url,
     secrets: decoys.map(({ slot, value }) => ({
       slot,
       decoy: value,
@@ -82,15 +125,17 @@ export async function beginSealedFill(request: SealedFillRequest, slots: Slot[])
     },
     onSubmitted: () => (submittedAt = performance.now()),
     release: permit.release,
-    ...reporting(
-      request,
-      decoys.map(({ value }) => value),
-    ),
-  };
-  try {
-    await beginInterception(frame.tabId, rules);
-  } catch {
-    throw new Problem('fill_sealedNoDebugger', { host: hostIn(frame.url) });
-  }
+    ...report,
+    onEnded(problem, echoed) {
+      report.onEnded(problem);
+      // An echo may be in a settings form by now, which would be saved with its password emptied.
+      if (!echoed)
+        void askScript(
+          frame,
+          'dropDecoys',
+          decoys.map(({ value }) => value),
+        );
+    },
+  });
   return decoys.map(({ slot, value }) => ({ slot, value, care: 'decoy' }));
 }

@@ -46,6 +46,8 @@ async function runProbe(tabId: number): Promise<boolean> {
   const seen = Promise.withResolvers<string>();
   await beginInterception(tabId, {
     frameIds: [],
+    pageUrl: NOWHERE,
+    topUrl: NOWHERE,
     secrets: [{ slot: PASSWORD, decoy, names: [] }],
     username: '',
     allows: (url) => url === NOWHERE,
@@ -64,9 +66,8 @@ async function runProbe(tabId: number): Promise<boolean> {
   return (await seen.promise) === `${decoy} password=${decoy}` && sent === `password=${secret}`;
 }
 
-/** Sealed fill has let go of the tab by now, as it does after a real login. */
+/** The debugger is still on the tab, as it is after any reply with an echo. */
 async function readOutcome(tabId: number): Promise<string> {
-  await chrome.debugger.attach({ tabId }, '1.3');
   const params = { expression: 'self.outcome', awaitPromise: true, returnByValue: true };
   const reply = await commandFor({ tabId })('Runtime.evaluate', params);
   return String((reply as { result: { value?: unknown } }).result.value);

@@ -1,12 +1,22 @@
 import { type ByteString, percentDecode, utf8 } from './byte-string.ts';
 
+/** A remote call with its arguments by position, such as `{"method": "login", "params": […]}`. */
+export interface Call {
+  /** Undefined when the body names none. */
+  method: string | undefined;
+  values: unknown[];
+}
+
 /** A field of a request body whose whole value is the decoy. */
 export interface BodyField {
   name: string;
+  /** Set for an element of a JSON array, whose `name` is its index. */
+  call?: Call;
   /** The body with the secret in this field, and every other byte as it was. */
   write(secret: string): ByteString;
 }
 
+const METHOD_KEY = /^(method(_?name)?|action|command|cmd|function|fn|procedure|op(eration)?)$/i;
 const JSON_STRING = /"(?:[^"\\]|\\.)*"/g;
 // Strict, so that the server cannot find other parts in the body than Keyveil does.
 const MULTIPART = /^multipart\/form-data; ?boundary=("?)([\w'()+./:=?-]+)\1$/i;
@@ -47,12 +57,26 @@ function keysHolding(node: unknown, decoy: string, parentKey = ''): string[] {
   });
 }
 
+/** Only the body itself, or an array directly in it, is a list of arguments. A batch of one call is that call. */
+function callHolding(body: unknown, decoy: string): Call | undefined {
+  if (Array.isArray(body) && body.includes(decoy)) return { method: undefined, values: body };
+  const entries = Object.entries((Array.isArray(body) && body.length === 1 ? body[0] : body) ?? {});
+  const values = entries.find(([, value]) => Array.isArray(value) && value.includes(decoy))?.[1];
+  const methods = entries.filter(([key]) => METHOD_KEY.test(key));
+  // Of two, `method` is the call and `action` its class.
+  const method = (methods.find(([key]) => key === 'method') ?? methods[0])?.[1];
+  return Array.isArray(values)
+    ? { method: method === undefined ? method : JSON.stringify(method), values }
+    : undefined;
+}
+
 /** Null when the body is not JSON. */
 function jsonFields(body: ByteString, decoy: string): BodyField[] | null {
   try {
     const write = (secret: string) =>
       body.replace(JSON_STRING, (text) => (JSON.parse(text) === decoy ? utf8(JSON.stringify(secret)) : text));
-    return keysHolding(JSON.parse(body), decoy).map((name) => ({ name, write }));
+    const json: unknown = JSON.parse(body);
+    return keysHolding(json, decoy).map((name) => ({ name, write, call: callHolding(json, decoy) }));
   } catch {
     return null;
   }

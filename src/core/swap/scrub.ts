@@ -1,4 +1,5 @@
 import { base64ToByteString, type ByteString, percentDecode, utf8 } from './byte-string.ts';
+import { hasOddCapitals, inPasswordField, isOrdinary, isPasswordName } from './ordinary-word.ts';
 import { inHex, spellingsOf } from './spellings.ts';
 
 /** A shorter secret is taken for an echo only where it stands alone, or it would be found in other words. */
@@ -6,6 +7,9 @@ const DISTINCT_LENGTH = 8;
 const BASE64_RUN = /[\w+/-](?:[\w+/-]+|%2[bf])*(?:=|%3d){0,2}/gi;
 // HTML has too many names to list, so any name may stand for any character that could have one.
 const NAMED_ENTITY = /(?:&|\\u0026)(?:amp;)?[a-z]{3,8};/y;
+
+/** `name` is that of the header or cookie whose value the bytes are. */
+export type Scrub = (bytes: ByteString, name?: string) => ByteString;
 
 /** One character of the secret. */
 interface Letter {
@@ -43,15 +47,23 @@ function standsAlone(text: ByteString, start: number, end: number): boolean {
   );
 }
 
-function replacer(secret: string, decoy: string): (bytes: ByteString) => ByteString {
+function replacer(secret: string, decoy: string): Scrub {
   const steps = Array.from(secret, letterFor);
   const openers = steps[0]?.spellings;
-  return (bytes) => {
+  const ordinary = isOrdinary(secret);
+  const unmistakable = hasOddCapitals(secret) && secret.length > 3 ? utf8(secret) : null;
+  return (bytes, name = '') => {
+    const isEcho = (start: number, end: number) =>
+      !ordinary ||
+      bytes.slice(start, end) === unmistakable ||
+      inPasswordField(bytes, start, end) ||
+      (end === bytes.length && isPasswordName(name));
     const text = bytes.toLowerCase();
     let [clean, copied] = ['', 0];
     for (let start = 0; start < text.length; start++) {
       const end = start >= copied && openers?.has(text.charAt(start)) ? echoEnd(steps, text, start) : -1;
       if (end < 0 || (secret.length < DISTINCT_LENGTH && !standsAlone(text, start, end))) continue;
+      if (!isEcho(start, end)) continue;
       clean += bytes.slice(copied, start) + decoy;
       copied = end;
     }
@@ -60,12 +72,13 @@ function replacer(secret: string, decoy: string): (bytes: ByteString) => ByteStr
 }
 
 /** A run can have other text stuck to its front, so each of base64's four alignments is tried. */
-function scrubBase64(run: string, scrub: (bytes: ByteString) => ByteString): string {
+function scrubBase64(run: string, scrub: Scrub): string {
   const text = percentDecode(run).replace(/=+$/, '');
   for (let skip = 0; skip < 4; skip++) {
     const end = text.length - ((text.length - skip) % 4 === 1 ? 1 : 0);
     const decoded = base64ToByteString(text.slice(skip, end)) ?? '';
-    const clean = scrub(decoded);
+    // Basic credentials end in the password.
+    const clean = scrub(decoded, /^[^:]*:[^:]*$/.test(decoded) ? 'password' : '');
     if (clean === decoded) continue;
     const encoded = text.slice(0, skip) + btoa(clean);
     if (run.includes('%')) return encodeURIComponent(encoded);
@@ -75,11 +88,14 @@ function scrubBase64(run: string, scrub: (bytes: ByteString) => ByteString): str
 }
 
 /** Makes the function that puts the decoy wherever a reply repeats the secret. */
-export function echoScrubber(secret: string, decoy: string): (bytes: ByteString) => ByteString {
+export function echoScrubber(secret: string, decoy: string): Scrub {
   // Servers trim what they echo.
   const forms = new Set([secret, secret.trim(), inHex(utf8(secret), '')]);
   const replacers = [...forms].map((form) => replacer(form, decoy));
-  const scrub = (bytes: ByteString) => replacers.reduce((sofar, replace) => replace(sofar), bytes);
-  return (bytes) =>
-    scrub(bytes).replace(BASE64_RUN, (run) => (run.length < DISTINCT_LENGTH ? run : scrubBase64(run, scrub)));
+  const scrub: Scrub = (bytes, name) => replacers.reduce((sofar, replace) => replace(sofar, name), bytes);
+  const shortestRun = Math.max(DISTINCT_LENGTH, Array.from(secret.trim()).length * (4 / 3));
+  return (bytes, name) =>
+    scrub(bytes, name).replace(BASE64_RUN, (run) =>
+      run.length < shortestRun ? run : scrubBase64(run, scrub),
+    );
 }

@@ -1,5 +1,5 @@
-import { namesPassword } from '../keywords/password-name.ts';
-import { fieldsHolding } from './body-fields.ts';
+import { namesLogin, namesPassword } from '../keywords/password-name.ts';
+import { type Call, fieldsHolding } from './body-fields.ts';
 import { base64ToByteString, type ByteString, percentDecode, utf8 } from './byte-string.ts';
 
 export interface OutgoingRequest {
@@ -36,11 +36,28 @@ function isPasswordField(name: string, itemNames: string[]): boolean {
   return namesPassword(/\[([^\]]+)\]$/.exec(name)?.[1] ?? name);
 }
 
+/**
+ * An argument has no name, so the call must be a login, and the decoy where only a password can be: the last
+ * text, and either the only one or right after the username. Pasted into another box, it is somewhere else.
+ */
+function isPasswordArgument({ method, values }: Call, url: string, decoy: string, username: string): boolean {
+  const texts = values.filter((value) => typeof value === 'string');
+  const inPlace =
+    texts.at(-1) === decoy && (texts.length === 1 || (username && texts.at(-2) === utf8(username)));
+  return Boolean(inPlace) && namesLogin(method ?? URL.parse(url)?.pathname ?? '');
+}
+
+/** Whether the decoy is anywhere in the body, or in Basic credentials. */
+export function holdsDecoy({ headers, body }: Omit<OutgoingRequest, 'url'>, decoy: string): boolean {
+  return count(decoy, `${body}\n${basicCredentials(headers)}`) > 0;
+}
+
 /** Null when the request does not hold the decoy at all. */
 export function findDecoy(
   request: OutgoingRequest,
   decoy: string,
   itemNames: string[],
+  username = '',
 ): DecoyLocation | null {
   const { url, headers, body } = request;
   if (count(decoy, url) > 0) return { refusal: 'fill_sealedInUrl' };
@@ -60,9 +77,12 @@ export function findDecoy(
   const [field, second] = fieldsHolding(body, headers['content-type'] ?? '', decoy);
   if (second) return { refusal: 'fill_sealedRepeated' };
   if (!field) return { refusal: 'fill_sealedMisplaced' };
-  if (!isPasswordField(field.name, itemNames))
-    return { refusal: 'fill_sealedWrongField', name: field.name.slice(0, 100) };
-  return { name: field.name, swap: (secret) => ({ url, headers, body: field.write(secret) }) };
+  const { name, call } = field;
+  if (isPasswordField(name, itemNames) || (call && isPasswordArgument(call, url, decoy, username)))
+    return { name, swap: (secret) => ({ url, headers, body: field.write(secret) }) };
+  return call
+    ? { refusal: 'fill_sealedMisplaced' }
+    : { refusal: 'fill_sealedWrongField', name: name.slice(0, 100) };
 }
 
 /** Whether a request without the decoy looks like the login all the same: `surely` if it has a password field. */

@@ -41,7 +41,7 @@ async function seenBySpyWorker(): Promise<string> {
 }
 
 /** Fills at `url`, lets `signIn` finish the login, and checks that every observer saw the decoy and no more. */
-async function expectSealed(url: string, signIn: (page) => Promise<string>, itemUrl = url) {
+async function expectSealed(url: string, signIn: (page) => Promise<string>, itemUrl = url, stays = false) {
   const id = await addItem(member, { uris: [itemUrl], ...SEALED });
   const page = await member.keyveil.visit('about:blank');
   onTestFinished(() => page.close());
@@ -49,7 +49,7 @@ async function expectSealed(url: string, signIn: (page) => Promise<string>, item
   await page.goto(url);
   expect((await fill(member, id, page)).value).toEqual({ status: 'filled', method: 'sealed' });
   const decoy = await signIn(page);
-  await untilDetached(member, page);
+  await (stays ? until('the reply', () => page.evaluate('self.reply')) : untilDetached(member, page));
   const seen = { ...(await observers.collect()), requests: await seenBySpyWorker() };
   expect(Object.entries(seen).flatMap(([observer, text]) => (leaks(text) ? observer : []))).toEqual([]);
   expect([seen.page, seen.extension].map((text) => text.includes(decoy))).toEqual([true, true]);
@@ -71,9 +71,10 @@ test.for([
   ],
   ...Object.entries(SENDERS).map(([name, send]) => [name, scriptedLogin(send)] as const),
   ['fetch, from a form that is gone by then', scriptedLogin(`form.remove(); ${SENDERS.json}`)],
-] as const)('a sealed login by %s is accepted, and no observer sees the password', async ([, page]) => {
+] as const)('a sealed login by %s is accepted, and no observer sees the password', async ([name, page]) => {
   const login = addSite(member, { page, ...SEALED });
-  await expectSealed(login.url, through(login));
+  // After a Basic header the debugger stays, for the page's next request.
+  await expectSealed(login.url, through(login), login.url, name === 'basic');
 });
 
 test('a sealed two-step login is accepted', async () => {
@@ -163,9 +164,7 @@ test('a site that hashes the password is noticed, and its host is named', async 
     key: 'fill_sealedTransformed',
     params: { host },
   });
-  expect(
-    await (await page.waitForSelector('[role=alert]'))!.evaluate((notice) => notice.textContent),
-  ).toContain(host);
+  await expect.poll(() => page.$eval('[role=alert]', (notice) => notice.textContent)).toContain(host);
   await untilDetached(member, page);
 
   await member.keyveil.send('fill.trySealed', { id });

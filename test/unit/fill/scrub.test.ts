@@ -86,3 +86,43 @@ test('a near miss of a long password is passed over without a hang', () => {
 test('a short password is an echo only where it stands alone', () => {
   expect(echoScrubber('1234', '9076')('id=8812345 pin=1234')).toBe('id=8812345 pin=9076');
 });
+
+test.for([
+  '<a href="/support">Support</a> SUPPORT <p>support</p>',
+  '<a href="?p=support&password_hint=support">',
+  '<input type="password" name="password"><input name="role" value="support">',
+  '<input type="submit" name="password" value="support">',
+  '{"password":"","role":"support","passwordUrl":"support.html"}',
+  btoa('{"user":"ada","role":"support"}'),
+])('an ordinary word stays in %s', (reply) => {
+  expect(echoScrubber('support', DECOY)(reply)).toBe(reply);
+});
+
+test.for([
+  '<input type="password" value="support">',
+  "<input value='support' type=hidden name='user[password]'>",
+  '<textarea name="password">support</textarea>',
+  '<password>support</password>',
+  '{"password": "support"}',
+  '{\\"pwd\\":\\"support\\"}',
+  '{&quot;name&quot;:&quot;password&quot;,&quot;value&quot;:&quot;support&quot;}',
+  '/failed?user%5Bpassword%5D=support&x=1',
+])('an ordinary word is an echo in %s', (reply) => {
+  expect(echoScrubber('support', DECOY)(reply)).toBe(reply.replace('support', DECOY));
+});
+
+test('an ordinary word is an echo in Basic credentials, and in a header or cookie named as a password', () => {
+  const scrub = echoScrubber('support', DECOY);
+  expect([
+    atob(scrub(btoa('ada:support'))),
+    scrub('support', 'x-password'),
+    scrub('support', 'role'),
+  ]).toEqual([`ada:${DECOY}`, DECOY, 'support']);
+});
+
+test.for(['support1', 'qzkvhwpxmtrb', 'correcthorsebattery', 'suPPort', '40291377'])(
+  '%s is no ordinary word',
+  (password) => {
+    expect(echoScrubber(password, DECOY)(`<p>Wrong: ${password}</p>`)).toBe(`<p>Wrong: ${DECOY}</p>`);
+  },
+);

@@ -67,6 +67,31 @@ test.for([
   expect(findDecoy(outgoing, DECOY, [])).toHaveProperty('swap');
 });
 
+describe('an argument by position', () => {
+  const call = (body: unknown, url = 'https://site.example/rpc') =>
+    findDecoy({ ...request(JSON_TYPE, JSON.stringify(body)), url }, DECOY, [], 'ada');
+
+  test.for([
+    [{ method: 'auth.login', params: [DECOY], id: 1 }],
+    [{ method: 'signIn', params: ['tenant', 'ada', DECOY, true] }],
+    [[{ action: 'Session', method: 'authenticate', data: ['ada', DECOY] }]],
+    [['ada', DECOY], URL_],
+  ])('is the password in %j', ([body, url]) => {
+    expect(call(body, url).swap('x').body).toBe(JSON.stringify(body).replace(DECOY, 'x'));
+  });
+
+  test.for([
+    [{ method: 'core.set_label', params: [DECOY] }, URL_],
+    [{ method: 'user.setLogin', params: [DECOY] }],
+    [{ method: 'login', params: [DECOY, ''] }],
+    [{ method: 'login', params: ['ada', DECOY, 'typed as the password'] }],
+    [{ method: 'login', params: ['ada', 'typed as the password', DECOY] }],
+    [['ada', DECOY]],
+  ])('is not the password in %j', ([body, url]) => {
+    expect(call(body, url).refusal).toBe('fill_sealedMisplaced');
+  });
+});
+
 describe('the password is held back', () => {
   test.for(['username', 'q', 'description', 'password_hint', 'password[note]', 'passport'])(
     'from the field %s',
