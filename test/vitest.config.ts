@@ -33,8 +33,7 @@ function inBrowser(name: string, include: string[], browser: string, liveUrl = '
 /** All that `npm test` runs in Firefox: the main job, the guard, and what Firefox does in a way of its own. */
 const smallFirefoxSet = [
   'platform/main-job',
-  'guard/eye',
-  'guard/after-fill', // "Reveal Password" in the context menu
+  'guard/echo', // "Reveal Password" in the context menu
   'guard/browser-saving', // its password manager and policies
   'page/triggers', // the shortcut and HTTP Basic
   'account/methods', // what signing out leaves in the profile

@@ -34,13 +34,15 @@ export interface Survey {
   /** Whether the boxes are plainly a login, and not a lone text box. */
   sure: boolean;
   destinations: FormTarget[];
+  /** A box for a secret is in a form that saves a password, such as mail settings, and is no login. */
+  savesPassword: boolean;
 }
 
 /** In the background `Value` may be a `Secret`. It is text once it has left the gate. */
 export interface FillEntry<Value = string> {
   slot: Slot;
   value: Value;
-  /** `masked` needs a password input. `guarded` adds the guard. `decoy` stands in for a sealed secret. */
+  /** `masked` needs a password input. `guarded` is typed as a decoy until the login is sent. `decoy` is sealed fill's. */
   care: 'plain' | 'masked' | 'guarded' | 'decoy';
 }
 
@@ -77,6 +79,8 @@ export interface PageCalls {
   notify(text: string): void;
   /** Null when no password is typed; 'restricted' when Keyveil has put a restricted one in this document. */
   capture(none: null): { username: string; password: string } | 'restricted' | null;
+  /** Whether the member typed all of this password, which `capture` has returned. */
+  isTypedByMember(password: string): boolean;
 }
 
 /** Only the managed build's script answers these. */
@@ -86,17 +90,38 @@ export interface SealedCalls {
   dropDecoys(values: string[]): void;
 }
 
-export type Calls = PageCalls & SealedCalls;
+/** A request that the page's own script made. Only the background can see one leave. */
+export interface PageRequest {
+  id: string;
+  /** What it carries in its body or its Authorization header. Null once it has ended. */
+  content: string | null;
+}
+
+export interface GuardedFillCalls {
+  /** Leaves the password in for longer from now on, since this site has sent a decoy or refused a login. */
+  bePatient(none: null): void;
+  /** Whether the page shows a button that plainly sends the login in which a decoy waits. */
+  hasSendButton(none: null): boolean;
+  hearRequest(request: PageRequest): void;
+  /** Takes a password that the site has put back out of a login form. */
+  clearLogin(none: null): void;
+  /** Forgets the password, and empties the fields that hold its decoy. */
+  endGuardedFill(none: null): void;
+}
+
+export type Calls = PageCalls & GuardedFillCalls & SealedCalls;
 
 export interface Guarded<Value = string> {
   values: Value[];
   username?: string;
+  /** What the member typed after the password when they sent it, such as a one-time code. */
+  suffixes?: string[];
 }
 
 /** What the background sends the guard script. */
 export interface GuardOrder<Value = string> {
   guard: Guarded<Value>[];
   origin: string;
-  /** The document came after the fill. */
+  /** The document came after the password was sent. */
   echo?: boolean;
 }

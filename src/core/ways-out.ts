@@ -28,6 +28,8 @@ export const WAYS_OUT = {
   leftInPage: 24,
   developerTools: 25,
   otherClient: 26,
+  captureMasked: 27,
+  notALogin: 28,
 } as const;
 
 export type WayOut = keyof typeof WAYS_OUT;

@@ -2,33 +2,50 @@ import { CODE, type FillEntry, type PageFill, PASSWORD, type Slot, USERNAME } fr
 import { typeCard } from './card.ts';
 import { type Control, isA } from './find/tree.ts';
 import { isVisible } from './find/visible.ts';
-import { guardHandle } from './guard/handle.ts';
+import { world } from './guard/handle.ts';
+import { guardedFillFor } from './guarded-fill/calls.ts';
+import type { GuardedFill } from './guarded-fill/guarded-fill.ts';
 import { keepOutOfUrl } from './keep-out-of-url.ts';
+import { showNotice, textOf } from './notice.ts';
 import { submitFrom } from './submit.ts';
 import { type Boxes, isPasswordInput, surveyed } from './survey.ts';
 import { typeCode, typeInto } from './typing.ts';
 
 let tookRestricted = false;
+let waiting: GuardedFill | undefined;
 
 /** Whether a restricted secret was ever put into this document. */
 export function holdsRestricted(): boolean {
   return tookRestricted;
 }
 
-function putSecret(box: Control, { value, care }: FillEntry, { token, username }: PageFill): boolean {
-  // Asked after the page's focus handlers have run, with no page script between it and the write.
-  return typeInto(box, value, () => {
-    if (!isPasswordInput(box) || !isVisible(box) || !surveyed(token)) return false;
-    if (care === 'guarded') {
-      if (!guardHandle.keyveilStartGuard) return false;
-      tookRestricted = true;
-      guardHandle.keyveilStartGuard(value, { username }).watch(box);
-    }
+/** Asked after the page's focus handlers have run, with no page script between it and the write. */
+const takesSecret =
+  (box: Control, { token }: PageFill) =>
+  () =>
+    isPasswordInput(box) && isVisible(box) && surveyed(token) !== undefined;
+
+function putGuarded(box: Control, { slot, value }: FillEntry, fill: PageFill): boolean {
+  const guarded = isPasswordInput(box) && guardedFillFor(box, fill.username);
+  if (!guarded) return false;
+  tookRestricted = true;
+  const decoy = guarded.add(slot, box, value);
+  // A page that signs in as soon as its field is full must not hear of a decoy that is about to be replaced.
+  if (!typeInto(box, fill.submit ? '' : decoy, takesSecret(box, fill))) return false;
+  if (fill.submit) box.value = decoy;
+  else showNotice(textOf('guard_decoy'), 'decoy');
+  waiting = guarded;
+  return true;
+}
+
+function putSecret(box: Control, entry: FillEntry, fill: PageFill): boolean {
+  if (entry.care === 'guarded') return putGuarded(box, entry, fill);
+  if (entry.care === 'masked' && isPasswordInput(box)) {
     // A grant that was just raised must not meet the old guard of the same value.
-    if (care === 'masked') guardHandle.keyveilEndGuard?.(value);
-    if (care !== 'decoy') keepOutOfUrl(box, value);
-    return true;
-  });
+    world.keyveilGuard?.running().get(entry.value)?.stop();
+    keepOutOfUrl(box, entry.value);
+  }
+  return typeInto(box, entry.value, takesSecret(box, fill));
 }
 
 function putEntry(controls: Control[], entry: FillEntry, fill: PageFill): boolean {
@@ -49,6 +66,11 @@ function putCard({ bySlot }: Boxes, entries: FillEntry[]): Slot[] {
   return typeCard(boxes, values) > 0 ? [...bySlot.keys()] : [];
 }
 
+async function signIn(from: HTMLInputElement, token: string): Promise<void> {
+  if (waiting?.send() === false) return;
+  if (!(await submitFrom(from, () => surveyed(token) !== undefined))) waiting?.putDecoysBack();
+}
+
 export function put(fill: PageFill): Slot[] {
   const boxes = surveyed(fill.token);
   if (!boxes) return [];
@@ -60,7 +82,7 @@ export function put(fill: PageFill): Slot[] {
   const from = last && boxes.bySlot.get(last)?.at(-1);
   if (fill.submit && written.length === fill.entries.length && isA(from, HTMLInputElement)) {
     // In a later task, so that the reply leaves before the page does.
-    setTimeout(() => void submitFrom(from, () => surveyed(fill.token) !== undefined));
+    setTimeout(() => void signIn(from, fill.token));
   }
   return written;
 }

@@ -1,4 +1,5 @@
 import { showNotice, textOf } from './notice.ts';
+import { announceValue } from './typing.ts';
 
 const watches = new WeakMap<HTMLInputElement, AbortController>();
 
@@ -21,6 +22,7 @@ export function keepOutOfUrl(input: HTMLInputElement, value: string): void {
   const stop = (event: Event) => {
     event.preventDefault();
     input.value = '';
+    announceValue(input);
     showNotice(textOf('fill_stoppedGet'));
   };
 
@@ -28,7 +30,8 @@ export function keepOutOfUrl(input: HTMLInputElement, value: string): void {
   const root = input.getRootNode() === document ? window : input.getRootNode();
   const judge = (event: Event) => {
     const { form, name } = input;
-    if (event.defaultPrevented || !form || event.target !== form || !name || input.value !== value) return;
+    if (event.defaultPrevented || !form || event.target !== form || !name || !input.value.includes(value))
+      return;
     const scripted = /^\s*javascript:/i.test(Element.prototype.getAttribute.call(form, 'action') ?? '');
     if (!scripted && sendsByGet(form, (event as SubmitEvent).submitter)) stop(event);
   };
@@ -43,7 +46,7 @@ export function keepOutOfUrl(input: HTMLInputElement, value: string): void {
     'navigate',
     (event) => {
       const sent = new URL(event.destination.url).searchParams.getAll(input.name);
-      if (sent.includes(value)) stop(event);
+      if (sent.some((text) => text.includes(value))) stop(event);
     },
     { signal },
   );

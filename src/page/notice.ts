@@ -1,4 +1,5 @@
 import { browser } from 'wxt/browser';
+import type { Protocol } from '../background/broker/protocol.ts';
 import type { TextKey } from '../locales/keys.ts';
 
 export const NOTICE_MARK = 'data-keyveil-notice';
@@ -27,13 +28,17 @@ export function showNotice(text: string, kind = text, page = document): void {
   setTimeout(() => notice.remove(), SHOWN_MS);
 }
 
-/** A text without parameters. Every matching page loads this script, so it goes without the polyfill. */
+export function dropNotice(): void {
+  document.querySelector(`[${NOTICE_MARK}]`)?.remove();
+}
 
+/** A text without parameters. Every matching page loads this script, so it goes without the polyfill. */
 export function textOf(key: TextKey): string {
   return browser.i18n.getMessage(key as never);
 }
 
 /** Tells the background that something happened. */
-export function report(type: 'fill.stepSeen' | 'fill.buttonPressed' | 'fill.decoySubmitted'): void {
-  browser.runtime.sendMessage({ type }).catch(() => {});
+export function report(type: keyof Protocol, input = {}): void {
+  // There is no runtime once Keyveil is reloaded or turned off.
+  if (browser.runtime?.id) browser.runtime.sendMessage({ type, input }).catch(() => {});
 }

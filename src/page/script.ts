@@ -1,11 +1,12 @@
 import { browser } from 'wxt/browser';
-import type { Calls, PageCalls } from '../core/page-protocol.ts';
+import { type Calls, type GuardedFillCalls, type PageCalls, PASSWORD } from '../core/page-protocol.ts';
+import { capture, followTyping, isTypedByMember } from './capture.ts';
 import { decoyCalls } from './decoys.ts';
 import { offerButton } from './field-button.ts';
 import { holdsRestricted, put } from './fill.ts';
-import { findLogin } from './find/login.ts';
-import { allControls, isA } from './find/tree.ts';
+import { asksForLogin } from './find/purpose.ts';
 import { place, showsFrame } from './frames.ts';
+import { clearLogin, guardedFillCalls } from './guarded-fill/calls.ts';
 import { report, showNotice, textOf } from './notice.ts';
 import { survey } from './survey.ts';
 import { watchSteps } from './watch-steps.ts';
@@ -17,21 +18,6 @@ interface Request {
 
 let button: AbortController | undefined;
 
-function capture(): ReturnType<PageCalls['capture']> {
-  if (holdsRestricted()) return 'restricted';
-  const inputs = allControls(document).filter((control) => isA(control, HTMLInputElement));
-  // The last one: on a sign-up or change-password form it is the new password.
-  const password = inputs.findLast((input) => input.type === 'password' && input.value);
-  if (!password) return null;
-  const before = inputs.slice(0, inputs.indexOf(password));
-  const username =
-    findLogin(document)?.username ??
-    before.findLast(
-      (input) => /^(text|email|tel)$/.test(input.type) && input.value && input.form === password.form,
-    );
-  return { username: username?.value ?? '', password: password.value };
-}
-
 /** Answers the background. Only Keyveil's own contexts can reach this listener; a page cannot. */
 export function startPageScript(): void {
   // The isolated world's global, which the page does not share.
@@ -39,13 +25,21 @@ export function startPageScript(): void {
   if (world.keyveilListens) return;
   world.keyveilListens = true;
 
-  const calls: PageCalls = {
-    survey,
+  followTyping();
+
+  const calls: PageCalls & GuardedFillCalls = {
+    survey(wanted) {
+      // The guard makes a field inert when the site puts the password back in it, and no fill would find it.
+      if (!wanted.sure && wanted.slots.includes(PASSWORD)) clearLogin(asksForLogin);
+      return survey(wanted);
+    },
     put,
     watchSteps,
     place,
     showsFrame,
-    capture,
+    capture: () => (holdsRestricted() ? 'restricted' : capture()),
+    isTypedByMember,
+    ...guardedFillCalls,
     notify: showNotice,
     offerButton() {
       button?.abort();

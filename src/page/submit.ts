@@ -1,30 +1,8 @@
-import { FORM } from '../core/keywords/patterns.ts';
-import { following } from './find/context.ts';
-import { formOf, isButton, isSubmitButton, wordingOf } from './find/form.ts';
-import { allElements, attribute } from './find/tree.ts';
-import { isRendered } from './find/visible.ts';
-import { pressKey } from './typing.ts';
+import { formOf } from './find/form.ts';
+import { sendButtonOf } from './guarded-fill/send-controls.ts';
+import { ENTER, pressKey } from './typing.ts';
 
-const ENTER = 13;
 const ENABLE_WAIT_MS = 1500;
-
-function buttonFor(input: HTMLInputElement): HTMLElement | undefined {
-  const form = formOf(input);
-  const submits = (button: Element) => form !== null && isSubmitButton(button) && button.form === form;
-  const buttons = following(allElements(document), input)
-    .filter(isButton)
-    .filter((button) => {
-      const wording = wordingOf(button);
-      const isAside = FORM.loginAid.test(wording) || (FORM.signUp.test(wording) && !FORM.login.test(wording));
-      return isRendered(button) && !isAside && !FORM.sideAction.test(wording);
-    });
-  const saysGo = (button: Element) =>
-    [FORM.login, FORM.proceed].some((signal) => signal.test(wordingOf(button)));
-  const own = buttons.filter(submits);
-  return (
-    own.find(saysGo) ?? own.find((button) => attribute(button, 'type')) ?? buttons.find(saysGo) ?? own.at(-1)
-  );
-}
 
 const isEnabled = (button: Element) => !button.matches(':disabled,[disabled],[aria-disabled=true]');
 
@@ -51,10 +29,10 @@ export async function submitFrom(
 ): Promise<boolean> {
   // Lets a framework render what was typed.
   await new Promise((resolve) => setTimeout(resolve));
-  const awaited = buttonFor(input);
+  const awaited = sendButtonOf(input);
   if (awaited && !isEnabled(awaited)) await enabled(awaited);
   if (!input.isConnected || !maySubmit()) return false;
-  const button = buttonFor(input);
+  const button = sendButtonOf(input);
   if (button) {
     const allowed = isEnabled(button);
     if (allowed) button.click();

@@ -12,6 +12,7 @@ import { findCodeBoxes } from './find/code.ts';
 import { findCustom } from './find/custom.ts';
 import { formTargetsOf } from './find/form.ts';
 import { findLogin } from './find/login.ts';
+import { asksForLogin } from './find/purpose.ts';
 import { type Control, isA } from './find/tree.ts';
 
 export interface Boxes {
@@ -89,6 +90,8 @@ export function survey(wanted: Wanted): Survey {
   const boxes = findBoxes(wanted);
   const token = crypto.getRandomValues(new Uint32Array(4)).join('-');
   const targets = destinations(boxes);
+  const secretSlots = [PASSWORD, ...wanted.custom.filter(({ masked }) => masked).map(({ slot }) => slot)];
+  const secretBoxes = secretSlots.flatMap((slot) => boxes.bySlot.get(slot) ?? []).filter(isPasswordInput);
   latest = { ...boxes, token, destinations: JSON.stringify(targets) };
   // A document in the back-forward cache must not take a fill when it returns.
   addEventListener('pagehide', forget);
@@ -100,6 +103,7 @@ export function survey(wanted: Wanted): Survey {
     unmasked: boxes.unmasked,
     sure: boxes.sure,
     destinations: targets,
+    savesPassword: secretBoxes.some((box) => !asksForLogin(box)),
   };
 }
 

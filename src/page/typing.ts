@@ -1,6 +1,9 @@
-import { activeElement, type Control, isA, isInput } from './find/tree.ts';
+import { formOf, isSubmitButton } from './find/form.ts';
+import { activeElement, allElements, type Control, isA, isInput } from './find/tree.ts';
 
 const BUBBLING = { bubbles: true, composed: true };
+
+export const ENTER = 13;
 
 /** False when the page cancelled the key. */
 export function pressKey(
@@ -12,6 +15,16 @@ export function pressKey(
   return target.dispatchEvent(
     new KeyboardEvent(type, { ...BUBBLING, cancelable: true, key, keyCode, which: keyCode }),
   );
+}
+
+/** What the browser does on Enter in a form's field. */
+export function submitImplicitly(input: HTMLInputElement): void {
+  const form = formOf(input);
+  const button = allElements(document)
+    .filter(isSubmitButton)
+    .find((each) => form && each.form === form);
+  if (button) button.click();
+  else if (form) HTMLFormElement.prototype.requestSubmit.call(form);
 }
 
 function enter(control: Control): void {
@@ -56,10 +69,21 @@ export function typeInto(control: Control, value: string, mayWrite: () => boolea
   pressKey(control, 'keydown', 'Unidentified', 0);
   pressKey(control, 'keypress', 'Unidentified', 0);
   if (!mayWrite() || !write(control, value)) return false;
+  announceValue(control);
+  return true;
+}
+
+/** Tells the page of a new value. A framework keeps its own copy, and would write that back at its next render. */
+export function announceValue(control: Control): void {
   control.dispatchEvent(new InputEvent('input', { ...BUBBLING, inputType: 'insertReplacementText' }));
   pressKey(control, 'keyup', 'Unidentified', 0);
   control.dispatchEvent(new Event('change', { bubbles: true }));
-  return true;
+}
+
+/** The events of leaving a control. The focus stays where it is. */
+export function leave(control: Control): void {
+  control.dispatchEvent(new FocusEvent('blur', { composed: true }));
+  control.dispatchEvent(new FocusEvent('focusout', BUBBLING));
 }
 
 /** Types a one-time code into its one box, or a character into each. False when it does not fit. */

@@ -44,7 +44,7 @@ try {
     'without Keyveil': { host: 'unknown.example' },
     'matching, login field focused': { host: 'known.example' },
     'after a fill': { host: 'known.example', id: ids.login },
-    'while a restricted password is guarded': { host: 'known.example', id: ids.restricted },
+    'while a decoy waits': { host: 'known.example', id: ids.restricted },
   };
 
   /** The main thread's CPU time in milliseconds, which other work on the machine disturbs least. */

@@ -51,10 +51,9 @@ export async function walkThrough(keyveil: Keyveil, demo: Demo): Promise<void> {
 
   await fill(site);
   await site.click('#eye');
-  const { type, value } = await passwordField(site);
-  assert.ok(type === 'password' || value === '', 'The eye button showed the password.');
-  await step("Guarded fill: the site's eye button does not show the password.", site, 'eye-button');
-  if (value === '') await fill(site);
+  const { value } = await passwordField(site);
+  assert.notEqual(value, login.password, 'The eye button showed the password.');
+  await step(`Guarded fill: the site's eye button shows only the decoy ${value}.`, site, 'eye-button');
   await submit(site, demo.site);
   await step('The site accepts the login.', site, 'accepted');
 

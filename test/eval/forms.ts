@@ -18,7 +18,7 @@ if (!folder || !existsSync(join(folder, 'index.json'))) {
 }
 const forms = readForms(folder);
 
-/** Notes each value as it is typed: a restricted login is submitted and emptied at once. */
+/** Notes each value as it is typed. */
 function watchInputs(): void {
   const inputs = [...document.querySelectorAll('input')];
   const typed = inputs.map(() => '');
@@ -26,15 +26,17 @@ function watchInputs(): void {
   // The forms lead nowhere.
   navigation.addEventListener('navigate', (event) => event.preventDefault());
   addEventListener('submit', (event) => event.preventDefault(), true);
-  window.positionsOf = (value) =>
-    inputs.flatMap((input, position) => (typed[position] === value || input.value === value ? position : []));
+  window.typed = typed;
 }
 
-function landedIn(page: Page): Promise<Landed> {
-  return page.evaluate(
-    (login) => ({ username: positionsOf(login.username), password: positionsOf(login.password) }),
-    LOGIN,
-  );
+/** A restricted item types a decoy, so whatever is typed besides the username counts as the password. */
+async function landedIn(page: Page): Promise<Landed> {
+  const typed: string[] = await page.evaluate('typed');
+  const positionsOf = (test) => typed.flatMap((value, position) => (value && test(value) ? position : []));
+  return {
+    username: positionsOf((value) => value === LOGIN.username),
+    password: positionsOf((value) => value !== LOGIN.username),
+  };
 }
 
 const item = { ...LOGIN, uris: [`https://${HOST}`] };

@@ -104,6 +104,7 @@ export function createBrowser() {
     i18n: { getMessage: (name) => name },
     commands: {},
     idle: {},
+    permissions: { contains: async () => true },
     webRequest: {},
   };
 

@@ -26,8 +26,14 @@ export async function surveyFrames(frames: Frame[], wanted: Wanted): Promise<Sur
       const survey = await askFrame(frame, 'survey', wanted);
       if (!survey || survey.slots.length + survey.unmasked.length === 0 || !(await isFrameShown(frame)))
         return [];
-      const { origin, destinations } = survey;
-      const target = { url: frame.url, origin, destinations, ancestors: await ancestorAddresses(frame) };
+      const { origin, destinations, savesPassword } = survey;
+      const target = {
+        url: frame.url,
+        origin,
+        destinations,
+        savesPassword,
+        ancestors: await ancestorAddresses(frame),
+      };
       return [{ frame, survey, target }];
     }),
   );

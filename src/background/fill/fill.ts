@@ -14,7 +14,9 @@ import { fillCard } from './card.ts';
 import { fillStep } from './login.ts';
 import type { FillResult } from './messages.ts';
 import { clearNotice, notify } from './notices.ts';
-import { endSteps, openWaiting, waitingFill } from './steps.ts';
+import { endSteps, openWaiting, type Progress, waitingFill } from './steps.ts';
+
+type Wishes = Pick<Progress, 'confirmed' | 'signIn'>;
 
 /** The pauses between looks at a page whose form is still loading or fading in. */
 const PATIENCE_MS = [100, 200, 400, 600, 800, 900];
@@ -37,8 +39,8 @@ async function framesOf(top: Frame): Promise<Frame[]> {
   return frames;
 }
 
-async function fillLogin(ticket: FillTicket, top: Frame, confirmed: string): Promise<FillResult> {
-  const progress = { id: ticket.id, done: [], confirmed, dryRun: false };
+async function fillLogin(ticket: FillTicket, top: Frame, wishes: Wishes): Promise<FillResult> {
+  const progress = { id: ticket.id, done: [], dryRun: false, ...wishes };
   for (const pause of [0, ...PATIENCE_MS]) {
     if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
     const frames = await framesOf(top);
@@ -54,14 +56,14 @@ async function fillTab(
   ticket: FillTicket,
   tabId: number,
   top: Frame | undefined,
-  confirmed: string,
+  wishes: Wishes,
 ): Promise<FillResult> {
   await Promise.all([endSteps(tabId), clearNotice(tabId)]);
   const answered = await answerChallenge(ticket, tabId);
   if (answered) return answered;
   if (!top || !isWebFrame(top)) throw new Problem('fill_notWebPage');
-  if (ticket.type === ItemType.login) return fillLogin(ticket, top, confirmed);
-  if (ticket.type === ItemType.card) return fillCard(ticket, await framesOf(top), confirmed);
+  if (ticket.type === ItemType.login) return fillLogin(ticket, top, wishes);
+  if (ticket.type === ItemType.card) return fillCard(ticket, await framesOf(top), wishes.confirmed);
   throw new Problem('fill_wrongType');
 }
 
@@ -69,12 +71,12 @@ async function fillTab(
 export async function fillItem(
   id: string,
   tabId: number,
-  options: { confirmed?: string } = {},
+  { confirmed = '', signIn = false }: Partial<Wishes> = {},
 ): Promise<FillResult> {
   // Before the gate, which may wait for a sync: the fill belongs to the page that was there at the click.
   const [top] = await listFrames(tabId);
   const ticket = await authoriseFill(id, tabId);
-  return withTabLock(tabId, () => recording(ticket, fillTab(ticket, tabId, top, options.confirmed ?? '')));
+  return withTabLock(tabId, () => recording(ticket, fillTab(ticket, tabId, top, { confirmed, signIn })));
 }
 
 /** Carries on a fill that the member started. With none waiting in this tab, nothing happens. */
@@ -82,10 +84,10 @@ export function continueFill(tabId: number): Promise<void> {
   return withTabLock(tabId, async () => {
     const fill = await waitingFill(tabId);
     if (!fill) return;
-    const { id, done, confirmed, dryRun } = fill;
+    const { id, done, confirmed, dryRun, signIn } = fill;
     try {
       const ticket = await authoriseFill(id, tabId);
-      const step = fillStep(ticket, await listFrames(tabId), { id, done, confirmed, dryRun }, false);
+      const step = fillStep(ticket, await listFrames(tabId), { id, done, confirmed, dryRun, signIn }, false);
       if ((await recording(ticket, step))?.status === 'confirm') throw new Problem('fill_stepNeedsAnswer');
     } catch (error) {
       await endSteps(tabId);

@@ -9,9 +9,9 @@ import { serve } from '../broker/broker.ts';
 import { captureLogin, inheritRestrictedSites } from '../gate/capture.ts';
 import { getVault } from '../sync/vault.ts';
 import { continueFill, fillItem, openAndFill } from './fill.ts';
-import { matchesAmong, matchesUrl, urlsInTab } from './matches.ts';
+import { isRestrictedSite, matchesAmong, matchesUrl, urlsInTab } from './matches.ts';
 import { fillMessages } from './messages.ts';
-import { noticeFor, showRecentNotice } from './notices.ts';
+import { decoyed, noticeFor, showRecentNotice } from './notices.ts';
 import { endSteps, watchForStep } from './steps.ts';
 
 interface LoadedDocument {
@@ -22,12 +22,18 @@ interface LoadedDocument {
 
 const hasMatch = async (url: string) => (await matchesUrl(url)).length > 0;
 
-/** The only script that enters a page unasked, and only a frame that an item matches. */
+/**
+ * The only script that enters a page unasked, and only a frame that an item matches. Without the button it is
+ * still needed where that item is restricted, to see which passwords the member types themselves.
+ */
 async function offerButtons(tabId: number, onlyFrameId?: number): Promise<void> {
-  if (!(await getVault()) || !(await getSettings()).fieldButton) return;
+  if (!(await getVault())) return;
+  const { fieldButton } = await getSettings();
   for (const frame of await listFrames(tabId)) {
     if (onlyFrameId !== undefined && frame.frameId !== onlyFrameId) continue;
-    if (await hasMatch(frame.url)) void askFrame(frame, 'offerButton', null);
+    if (!(await hasMatch(frame.url))) continue;
+    if (fieldButton) void askFrame(frame, 'offerButton', null);
+    else if (await isRestrictedSite(frame.url)) void askFrame(frame, 'place', null);
   }
 }
 
@@ -46,9 +52,10 @@ export function startFill(): void {
   serve(fillMessages, {
     async 'fill.matches'({ tabId }) {
       const [urls, notice] = await Promise.all([urlsInTab(tabId), noticeFor(tabId)]);
-      return { host: parseWebUrl(urls[0] ?? '')?.host ?? null, items: await matchesAmong(urls), notice };
+      const [items, decoyOf = null] = await Promise.all([matchesAmong(urls), decoyed.read(tabId)]);
+      return { host: parseWebUrl(urls[0] ?? '')?.host ?? null, items, notice, decoyOf };
     },
-    'fill.item': ({ id, tabId, confirmed }) => fillItem(id, tabId, { confirmed }),
+    'fill.item': ({ id, tabId, ...wishes }) => fillItem(id, tabId, wishes),
     'fill.open': ({ id }) => openAndFill(id),
     'fill.capture': ({ tabId }) => captureLogin(tabId),
     'fill.stepSeen'(_input, { sender }) {

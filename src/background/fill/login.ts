@@ -1,8 +1,9 @@
 import { parseWebUrl } from '../../core/address/site.ts';
 import type { FieldValue } from '../../core/item/secret.ts';
-import { type FillEntry, PASSWORD, type Slot, USERNAME } from '../../core/page-protocol.ts';
-import { Problem } from '../../core/problem.ts';
+import { CODE, type FillEntry, PASSWORD, type Slot, USERNAME } from '../../core/page-protocol.ts';
+import { phraseOf, Problem } from '../../core/problem.ts';
 import { ancestorsOf, type Frame } from '../../platform/frames.ts';
+import { askScript } from '../../platform/page-script.ts';
 import { getSettings } from '../account/settings.ts';
 import { noteRestrictedFill } from '../gate/capture.ts';
 import { typeIntoPage } from '../gate/exits.ts';
@@ -13,12 +14,13 @@ import {
   objectionsTo,
   permitLogin,
 } from '../gate/fill-conditions.ts';
-import { guardFill } from '../guard/echo.ts';
+import { hasSentDecoy, watchRequests } from '../guard/decoys.ts';
+import { dropWatchesOf, guardFill } from '../guard/echo.ts';
 import { endInterception } from '../sealed/interception.ts';
 import { beginSealedFill } from '../sealed/sealed-fill.ts';
 import { chooseFrame, type SurveyedFrame } from './choose-frame.ts';
 import type { FillResult } from './messages.ts';
-import { notify } from './notices.ts';
+import { decoyed, notify } from './notices.ts';
 import { awaitStep, endSteps, isSecretSlot, type Progress, stillWanted } from './steps.ts';
 
 /** One step of a login, in a frame that has passed every condition. */
@@ -29,6 +31,7 @@ interface LoginStep extends SurveyedFrame {
   frames: Frame[];
   /** An admin's dry run of sealed fill, which is always submitted. */
   dryRun: boolean;
+  signIn: boolean;
 }
 
 /** Fills the step that these frames show, with every check. Null when they show none. `again` is for a second try. */
@@ -58,7 +61,14 @@ export async function fillStep(
   const permit = await permitLogin(ticket, target, progress);
   if ('question' in permit) return permit;
 
-  const written = await typeStep({ ...chosen, ticket, permit, frames, dryRun: progress.dryRun });
+  const written = await typeStep({
+    ...chosen,
+    ticket,
+    permit,
+    frames,
+    dryRun: progress.dryRun,
+    signIn: progress.signIn,
+  });
   if (!written && again) throw new Problem('fill_pageChanged');
   // Some forms draw their password input anew, or pick their destination, once they have the username.
   if (!written) return fillStep(ticket, frames, progress, byHand, frame);
@@ -72,26 +82,55 @@ export async function fillStep(
   return { status: 'filled', method: permit.method };
 }
 
+async function prepareGuardedFill(step: LoginStep, entries: FillEntry<FieldValue>[]): Promise<void> {
+  const { ticket, frame, survey } = step;
+  const origins = echoOrigins(step);
+  const source = { itemId: ticket.id, revision: ticket.revision, slots: entries.map(({ slot }) => slot) };
+  await noteRestrictedFill(frame.tabId, origins);
+  await guardFill(
+    frame,
+    origins,
+    { values: entries.map(({ value }) => value), username: ticket.username() },
+    source,
+  );
+  watchRequests(frame);
+  if (step.signIn || (await hasSentDecoy(survey.origin))) await askScript(frame, 'bePatient', null);
+  await decoyed.write(frame.tabId, ticket.id);
+}
+
 /** Resolves to the slots that the page's script wrote. Null when the form changed before a secret went in. */
 async function typeStep(step: LoginStep): Promise<Slot[] | null> {
-  const { ticket, frame, survey, dryRun } = step;
+  const { ticket, frame, survey, dryRun, signIn } = step;
   const { submitAfterFill } = await getSettings();
   const username = ticket.username();
   const entries = await entriesFor(step);
   const guarded = entries.filter(({ care }) => care === 'guarded');
-  if (guarded.length > 0) {
-    const origins = echoOrigins(step);
-    await noteRestrictedFill(frame.tabId, origins);
-    const source = JSON.stringify([ticket.id, ticket.revision, guarded.map(({ slot }) => slot)]);
-    await guardFill(frame, origins, { values: guarded.map(({ value }) => value), username }, source);
-  }
+  if (guarded.length > 0) await prepareGuardedFill(step, guarded);
+  if (!ticket.restricted) await dropWatchesOf(ticket.id);
   const submit =
-    survey.sure && survey.unmasked.length === 0 && (dryRun || (ticket.restricted && submitAfterFill));
+    survey.sure &&
+    survey.unmasked.length === 0 &&
+    (dryRun || signIn || (ticket.restricted && submitAfterFill));
   const written = await typeIntoPage(frame, { token: survey.token, entries, username, submit });
   const missed = entries.some(({ slot, care }) => care !== 'plain' && !written.includes(slot));
   if (import.meta.env.MODE === 'managed' && missed) await endInterception(frame.tabId);
   if (written.length === 0) throw new Problem('fill_pageChanged');
+  if (!missed && !submit && guarded.length > 0 && (await askScript(frame, 'hasSendButton', null)) === false)
+    await notify(frame.tabId, { key: 'guard_sendUnclear' });
   return missed ? null : written;
+}
+
+/** A damaged authenticator key must not keep the password out of a form that asks for both. */
+async function releaseValues({ permit, frame }: LoginStep, slots: Slot[]): Promise<Record<Slot, FieldValue>> {
+  const others = slots.filter((slot) => slot !== CODE);
+  try {
+    return await permit.release(slots);
+  } catch (error) {
+    if (others.length === 0 || others.length === slots.length) throw error;
+    const values = await permit.release(others);
+    await notify(frame.tabId, phraseOf(error));
+    return values;
+  }
 }
 
 /** What to type: the item's values, with decoys for its secrets in a sealed fill. */
@@ -100,7 +139,7 @@ async function entriesFor(step: LoginStep): Promise<FillEntry<FieldValue>[]> {
   const secrets = survey.slots.filter((slot) => isSecretSlot(ticket, slot));
   const sealed = import.meta.env.MODE === 'managed' && permit.method === 'sealed' && secrets.length > 0;
   const typed = survey.slots.filter((slot) => !sealed || !secrets.includes(slot));
-  const values = await permit.release(typed);
+  const values = await releaseValues(step, typed);
   const entries = typed.map((slot): FillEntry<FieldValue> => {
     const value = values[slot] ?? '';
     if (!secrets.includes(slot)) return { slot, value, care: 'plain' };

@@ -1,4 +1,6 @@
 import { matchAddress, pageKeys } from '../../core/address/match.ts';
+import { parseSaved } from '../../core/address/saved.ts';
+import { siteOf } from '../../core/address/site.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import { listFrames } from '../../platform/frames.ts';
 import { lastUsed } from '../activity/last-used.ts';
@@ -34,6 +36,23 @@ export async function matchesAmong(urls: string[]): Promise<ItemSummary[]> {
 /** The logins for one address, the closest first. */
 export function matchesUrl(url: string): Promise<ItemSummary[]> {
   return matchesAmong([url]);
+}
+
+/** Whether the member has a restricted login anywhere on this site, whatever its match rule. */
+export async function isRestrictedSite(url: string): Promise<boolean> {
+  const vault = await getVault();
+  if (!vault) return false;
+  const { equivalents, organizationMatch } = await sharedMatchRules(vault);
+  const site = siteOf(url);
+  return (
+    vault
+      .candidates(pageKeys(url, equivalents, [organizationMatch]))
+      .some(
+        ({ summary, uris }) =>
+          summary.restricted &&
+          uris.some(({ uri }) => siteOf(parseSaved(uri, 'https:')?.href ?? '') === site),
+      ) || (await matchesUrl(url)).some(({ restricted }) => restricted)
+  );
 }
 
 /** The tab's address and those of its frames, or the one that is asking for HTTP Basic credentials. */

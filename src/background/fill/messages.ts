@@ -14,6 +14,8 @@ export interface TabMatches {
   items: ItemSummary[];
   /** What became of the tab's last fill after the popup had closed, when the member should know. */
   notice: Phrase | null;
+  /** The item whose decoy was last typed in the tab. */
+  decoyOf: string | null;
 }
 
 /** Ask the member, then send the same message with `confirmed: token`. Never for a restricted login. */
@@ -34,10 +36,15 @@ export interface CapturedLogin<Password = string> {
 
 export const fillMessages = {
   'fill.matches': message<TabMatches>()(['popup'], v.object({ tabId })),
-  /** Logins and cards. A refusal is thrown. */
+  /** Logins and cards. `signIn` also sends a login. A refusal is thrown. */
   'fill.item': message<FillResult>()(
     ['popup'],
-    v.object({ id, tabId, confirmed: v.optional(v.pipe(v.string(), v.maxLength(10_000))) }),
+    v.object({
+      id,
+      tabId,
+      confirmed: v.optional(v.pipe(v.string(), v.maxLength(10_000))),
+      signIn: v.optional(v.boolean()),
+    }),
   ),
   /** Opens the item's address in a new tab, and fills once a login appears there. */
   'fill.open': message()(['popup'], v.object({ id })),

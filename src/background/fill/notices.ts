@@ -11,6 +11,9 @@ const REPEATED_IN_PAGE_MS = 5000;
 
 const notices = tabState<{ phrase: Phrase; at: number }>('notice');
 
+/** The item of the tab's last guarded fill, for which the popup offers "Sign in". */
+export const decoyed = tabState<string>('decoyed');
+
 export async function noticeFor(tabId: number, maxAge = KEPT_FOR_POPUP_MS): Promise<Phrase | null> {
   const notice = await notices.read(tabId);
   return notice && Date.now() - notice.at < maxAge ? notice.phrase : null;

@@ -52,6 +52,8 @@ export interface Progress {
   /** The questions that the member has answered. */
   confirmed: string;
   dryRun: boolean;
+  /** The member asked Keyveil to send each step too. */
+  signIn: boolean;
 }
 
 interface WaitingFill extends Progress {
@@ -106,7 +108,7 @@ export async function awaitStep(tabId: number, ticket: FillTicket, progress: Pro
 
 /** Opens a tab in which a fill waits for its first step. */
 export async function openWaiting(url: string, ticket: FillTicket, dryRun: boolean): Promise<void> {
-  const progress = { id: ticket.id, done: [], confirmed: '', dryRun };
+  const progress = { id: ticket.id, done: [], confirmed: '', dryRun, signIn: false };
   const opened = browser.tabs.create({ url }).then(({ id = -1 }) => awaitStep(id, ticket, progress));
   opening = opened.catch(() => {});
   await opened;

@@ -5,7 +5,9 @@ import { isWebFrame, listFrames } from '../../platform/frames.ts';
 import { askFrame } from '../../platform/page-script.ts';
 import { allowedFrames } from '../../platform/site-access.ts';
 import { tabState } from '../../platform/tab-state.ts';
+import { isRestrictedSite } from '../fill/matches.ts';
 import type { CapturedLogin } from '../fill/messages.ts';
+import { isWatched } from '../guard/echo.ts';
 import { requireVault } from '../sync/vault.ts';
 import { showInPopup } from './exits.ts';
 
@@ -33,9 +35,13 @@ async function readTypedLogin(tabId: number): Promise<CapturedLogin<Secret>> {
   const allowed = await allowedFrames(frames);
   const answers = await Promise.all(allowed.map((frame) => askFrame(frame, 'capture', null)));
   if (answers.includes('restricted')) throw new Problem('fill_captureRestricted');
-  for (const [index, { url }] of allowed.entries()) {
-    const typed = answers[index];
+  for (const [index, frame] of allowed.entries()) {
+    const [typed, { url }] = [answers[index], frame];
     if (!typed || typed === 'restricted') continue;
+    // The site itself can put a restricted password in a masked input. Comparing would answer guesses.
+    const mayHoldRestricted = (await isRestrictedSite(url)) || (await isWatched(new URL(url).origin));
+    if (mayHoldRestricted && !(await askFrame(frame, 'isTypedByMember', typed.password)))
+      throw new Problem('fill_captureNotTyped');
     // The query and the fragment of a login page often hold one-time tokens.
     return {
       url: url.replace(/[?#].*/s, ''),

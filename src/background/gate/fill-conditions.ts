@@ -25,7 +25,7 @@ import { readField } from './read-field.ts';
 
 // The conditions of a fill, in the order in which they are checked. A value is released only through a
 // `FillPermit`, and only this file makes one. The last condition can be checked only in the page, just before
-// the write (page/fill.ts): the box is still a visible password input, its form is unchanged, and the guard runs.
+// the write (page/fill.ts): the box is still a visible password input, its form is unchanged, and the guard is there.
 
 /** An item that may be filled somewhere. It holds no secret. */
 export interface FillTicket extends Pick<
@@ -35,7 +35,7 @@ export interface FillTicket extends Pick<
   addresses: ItemAddresses;
   /** The type's fields that have a value (their `name` is null), then the custom ones. */
   fields: FieldView[];
-  /** Throws when it does not decrypt. */
+  /** Empty when it does not decrypt. */
   username(): string;
   /** The state of the item that the conditions were checked against. */
   version: string;
@@ -61,6 +61,7 @@ export interface FillTarget {
   /** The addresses of the frames around it, the nearest first. */
   ancestors: string[];
   destinations: FormTarget[];
+  savesPassword?: boolean;
 }
 
 /** A reason not to fill. With a `question`, the member may overrule it for an unrestricted item. */
@@ -134,6 +135,8 @@ export async function permitLogin(
   // A restricted member can overrule nothing.
   const final = objections.find(({ question }) => ticket.restricted || !question);
   if (final) throw new Problem(final.refusal.key, final.refusal.params);
+  // A site can show a saved password later.
+  if (ticket.restricted && target.savesPassword) throw new Problem('fill_notLogin');
   // An answer is tied to the hosts that its question named.
   const answers = confirmed.split('\n');
   const question = objections.find((each) => !answers.includes(JSON.stringify(each.question)))?.question;

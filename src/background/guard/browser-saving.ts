@@ -6,7 +6,7 @@ import {
 import { readRecord, writeRecord } from '../../platform/database.ts';
 import { getSettings } from '../account/settings.ts';
 import { getVault } from '../sync/vault.ts';
-import { emptyWatchedTabs } from './echo.ts';
+import { endGuardedFills } from './decoys.ts';
 import type { SavingStatus } from './messages.ts';
 
 const EXPLAINED = 'browserSavingExplained';
@@ -14,7 +14,7 @@ const LOCK = 'browserSaving';
 
 /** Withdraws Keyveil's value. The filled pages are emptied first, or the member could submit one with saving on. */
 async function restore(): Promise<void> {
-  if ((await readBrowserSaving()).setBy === 'keyveil') await emptyWatchedTabs();
+  if ((await readBrowserSaving()).setBy === 'keyveil') await endGuardedFills();
   await clearBrowserSaving();
 }
 

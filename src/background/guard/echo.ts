@@ -1,8 +1,11 @@
+// Once a restricted password has been sent, its site may write it into any later page. Each document of those
+// origins is then guarded, in every tab, until the browser closes.
 import browser from 'webextension-polyfill';
 import type { FieldValue } from '../../core/item/secret.ts';
 import type { Guarded, GuardOrder } from '../../core/page-protocol.ts';
 import {
   ANSWER_TIMEOUT_MS,
+  type Frame,
   type FrameId,
   injectScript,
   listFrames,
@@ -12,40 +15,46 @@ import { dropGuardKey, guardKey } from '../../platform/guard-key.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { decryptForGuard, encryptForGuard, sendToGuard } from '../gate/exits.ts';
 
-/** The guard's minute, and another for a slow server to answer a login sent at the end of it. */
-const WATCH_MS = 120_000;
-const EMPTY_WAIT_MS = 1000;
 const FILE = '/guard.js';
 const SCRIPT = { id: 'guard', js: [FILE] };
 /** The prefix keeps it in session storage through a lock and a sign-out. */
 const WATCHES = 'kept:echoCovers';
-export const ECHO_ALARM = 'kept:echo';
+const MOST_SUFFIXES = 20;
+const LONGEST_SUFFIX = 100;
 
 /** A document, as the browser records it. */
 export interface DocumentRef extends FrameId {
   origin: string;
 }
 
-/** A restricted fill whose server may write the password back into a later document. */
+/** Which secrets a fill holds. Fills that agree in this have the same values. */
+export interface FillSource {
+  itemId: string;
+  revision: unknown;
+  slots: string[];
+}
+
 interface EchoWatch {
-  /** The tab that was filled, and those opened from it: Ctrl with a click sends a form to a new one. */
-  tabIds: number[];
+  source: FillSource;
   origins: string[];
-  /** Which secrets of which item it holds. */
-  source: string;
-  /** Null once an echo was seen: Reload and Back can bring it again for as long as its tabs are open. */
-  until: number | null;
+  sent: boolean;
+  /**
+   * The frame of each fill that may have sent it. A page's word that it did can be lost as the page leaves, so
+   * a fill counts until its page says that it did not.
+   */
+  fills: string[];
+  suffixes: string[];
   iv: number[];
   data: number[];
 }
 
+const originOf = ({ url }: Frame) => URL.parse(url)?.origin ?? 'null';
+
+const keyOf = ({ tabId, frameId, documentId }: FrameId) => documentId ?? `${tabId}:${frameId}`;
+
 async function readWatches(): Promise<EchoWatch[]> {
   return (await sessionStore.get<EchoWatch[]>(WATCHES)) ?? [];
 }
-
-const isLive = ({ until }: EchoWatch) => until === null || until > Date.now();
-const isFor = (watch: EchoWatch, { tabId, origin }: DocumentRef) =>
-  watch.tabIds.includes(tabId) && watch.origins.includes(origin);
 
 async function registerFor(watches: EchoWatch[]): Promise<void> {
   // Firefox takes no port in a match pattern; `resumeGuard` checks the whole origin.
@@ -67,14 +76,11 @@ async function registerFor(watches: EchoWatch[]): Promise<void> {
 function changeWatches(change: (watches: EchoWatch[]) => EchoWatch[] | Promise<EchoWatch[]>): Promise<void> {
   return navigator.locks.request(WATCHES, async () => {
     const before = await readWatches();
-    const watches = await change(before.filter(isLive));
-    if (before.length + watches.length === 0) return;
+    const watches = await change(before);
+    if (JSON.stringify(watches) === JSON.stringify(before)) return;
     await sessionStore.set(WATCHES, watches.length > 0 ? watches : undefined);
-    await registerFor(watches);
+    if (watches.length !== before.length) await registerFor(watches);
     if (watches.length === 0) await dropGuardKey();
-    const ends = watches.flatMap(({ until }) => until ?? []);
-    if (ends.length > 0) await browser.alarms.create(ECHO_ALARM, { when: Math.min(...ends) });
-    else await browser.alarms.clear(ECHO_ALARM);
   });
 }
 
@@ -84,81 +90,126 @@ async function injectAndOrder(frame: FrameId, message: GuardOrder<FieldValue>): 
   await sendToGuard(frame, message);
 }
 
-/** Puts the guard in the frame to be filled, and in the others that its page could hand the value to. */
+/** Puts the script in the frame to be filled, and starts the guard in others that its page could hand the value to. */
 async function guardOpenFrames(
   filled: FrameId,
   origins: string[],
   guarded: Guarded<FieldValue>,
 ): Promise<void> {
-  const orders = (await listFrames(filled.tabId)).map((frame) => {
-    const origin = URL.parse(frame.url)?.origin ?? 'null';
+  const frames = await listFrames(filled.tabId);
+  const own = frames.filter(({ frameId }) => frameId === filled.frameId).map(originOf);
+  const orders = frames.map((frame) => {
+    const origin = originOf(frame);
     if (frame.frameId === filled.frameId) return injectAndOrder(filled, { guard: [], origin });
-    return !frame.inherits && origins.includes(origin) && injectAndOrder(frame, { guard: [guarded], origin });
+    // A frame of the same origin is in reach of the filled frame's guard.
+    const needsOwn = !frame.inherits && origins.includes(origin) && !own.includes(origin);
+    return needsOwn && injectAndOrder(frame, { guard: [guarded], origin });
   });
   // Without its guard the fill script writes nothing, so a frame that fails or hangs needs no more.
   await withTimeout(ANSWER_TIMEOUT_MS, Promise.allSettled(orders));
 }
 
-/**
- * Call before a restricted value is sent to `frame`. `origins` are those in its tab that may be given it.
- * Fills with the same `source` have the same values, and share one watch.
- */
+/** Call before restricted values are sent to `frame`. `origins` are those that may come to hold them. */
 export async function guardFill(
   frame: FrameId,
   origins: string[],
   guarded: Guarded<FieldValue>,
-  source: string,
+  source: FillSource,
 ): Promise<void> {
   const isSameFill = (watch: EchoWatch) =>
-    watch.source === source && origins.every((origin) => isFor(watch, { ...frame, origin }));
+    watch.source.itemId === source.itemId &&
+    watch.source.revision === source.revision &&
+    String(watch.source.slots) === String(source.slots) &&
+    origins.every((origin) => watch.origins.includes(origin));
   await changeWatches(async (watches) => {
-    const until = Date.now() + WATCH_MS;
-    if (watches.some(isSameFill))
-      return watches.map((watch) =>
-        isSameFill(watch) && watch.until !== null ? { ...watch, until } : watch,
-      );
+    const same = watches.find(isSameFill);
+    if (same?.sent) return watches;
+    if (same)
+      return [
+        ...watches.filter((watch) => watch !== same),
+        { ...same, fills: [...same.fills, keyOf(frame)] },
+      ];
     const { iv, data } = await encryptForGuard(WATCHES, guarded, await guardKey());
-    const watch = { tabIds: [frame.tabId], origins, source, until };
-    return [...watches, { ...watch, iv: [...iv], data: [...new Uint8Array(data)] }];
+    return [
+      ...watches,
+      {
+        source,
+        origins,
+        sent: false,
+        fills: [keyOf(frame)],
+        suffixes: [],
+        iv: [...iv],
+        data: [...new Uint8Array(data)],
+      },
+    ];
   });
   await guardOpenFrames(frame, origins, guarded);
 }
 
-/** Tells a new document what to guard, if it is in the tab that was filled and on an origin that the fill allowed. */
-export async function resumeGuard(document: DocumentRef): Promise<void> {
-  const guard = await navigator.locks.request(WATCHES, async () => {
-    const watches = (await readWatches()).filter((watch) => isLive(watch) && isFor(watch, document));
+function valuesFor(origin: string): Promise<Guarded<FieldValue>[]> {
+  return navigator.locks.request(WATCHES, async () => {
+    const watches = (await readWatches()).filter(({ origins }) => origins.includes(origin));
     return Promise.all(
-      watches.map(async ({ iv, data }) =>
-        decryptForGuard(
-          WATCHES,
-          { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer },
-          await guardKey(),
-        ),
-      ),
+      watches.map(async ({ iv, data, suffixes }) => {
+        const record = { iv: new Uint8Array(iv), data: new Uint8Array(data).buffer };
+        return { ...(await decryptForGuard(WATCHES, record, await guardKey())), suffixes };
+      }),
     );
   });
+}
+
+/** Tells a new document what to guard, if a password may have been sent from its origin or to it. */
+export async function resumeGuard(document: DocumentRef): Promise<void> {
+  const guard = await valuesFor(document.origin);
   if (guard.length > 0) await sendToGuard(document, { guard, origin: document.origin, echo: true });
 }
 
-/** Takes the values out of the pages that were filled. A page that hangs is not waited for. */
-export async function emptyWatchedTabs(): Promise<void> {
-  const tabIds = new Set((await readWatches()).flatMap((watch) => watch.tabIds));
-  const emptying = [...tabIds].map((tabId) => browser.tabs.sendMessage(tabId, { emptyFields: true }));
-  await withTimeout(EMPTY_WAIT_MS, Promise.allSettled(emptying));
+/** A page has put a password in its field. Pages that were open before then are guarded too. */
+export async function noteSent({ origin }: DocumentRef, suffix: string): Promise<void> {
+  const fresh = new Set<string>();
+  await changeWatches((watches) =>
+    watches.map((watch) => {
+      if (!watch.origins.includes(origin)) return watch;
+      if (!watch.sent) for (const each of watch.origins) fresh.add(each);
+      const suffixes = [...new Set([...watch.suffixes, suffix.slice(0, LONGEST_SUFFIX)])]
+        .filter(Boolean)
+        .slice(-MOST_SUFFIXES);
+      return { ...watch, sent: true, suffixes };
+    }),
+  );
+  if (fresh.size === 0) return;
+  const tabs = await browser.tabs.query({});
+  const frames = (await Promise.all(tabs.map(({ id = -1 }) => listFrames(id)))).flat();
+  const guarding = frames
+    .filter((frame) => !frame.inherits && fresh.has(originOf(frame)))
+    .map(async (frame) =>
+      injectAndOrder(frame, { guard: await valuesFor(originOf(frame)), origin: originOf(frame) }),
+    );
+  await withTimeout(ANSWER_TIMEOUT_MS, Promise.allSettled(guarding));
 }
 
-export function extendEchoWatch(document: DocumentRef): Promise<void> {
-  return changeWatches((watches) =>
-    watches.map((watch) => (isFor(watch, document) ? { ...watch, until: null } : watch)),
-  );
+/** Whether a password may have been sent from or to this origin. */
+export async function isWatched(origin: string): Promise<boolean> {
+  return (await readWatches()).some(({ origins }) => origins.includes(origin));
 }
 
-/** Changes the tabs of each guarded value. One that has none left, or has run out, is dropped. */
-export function changeWatchedTabs(change: (tabIds: number[]) => number[]): Promise<void> {
-  return changeWatches((watches) =>
-    watches
-      .map((watch) => ({ ...watch, tabIds: change(watch.tabIds) }))
-      .filter(({ tabIds }) => tabIds.length > 0),
-  );
+/** A fill has ended with only its decoy in the page. */
+export function noteNeverSent(frame: DocumentRef): Promise<void> {
+  return changeWatches((watches) => {
+    const last = watches.findLast(
+      ({ fills, origins }) => fills.includes(keyOf(frame)) && origins.includes(frame.origin),
+    );
+    return watches
+      .map((watch) =>
+        watch === last
+          ? { ...watch, fills: watch.fills.toSpliced(watch.fills.indexOf(keyOf(frame)), 1) }
+          : watch,
+      )
+      .filter(({ sent, fills }) => sent || fills.length > 0);
+  });
+}
+
+/** For an item whose password the member may now see. */
+export function dropWatchesOf(itemId: string): Promise<void> {
+  return changeWatches((watches) => watches.filter(({ source }) => source.itemId !== itemId));
 }

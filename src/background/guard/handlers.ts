@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { askFrame } from '../../platform/page-script.ts';
 import { onAccountEvent } from '../account/session.ts';
 import { serve } from '../broker/broker.ts';
 import type { Caller } from '../broker/message.ts';
@@ -9,7 +10,8 @@ import {
   savingStatus,
   updateBrowserSaving,
 } from './browser-saving.ts';
-import { changeWatchedTabs, type DocumentRef, ECHO_ALARM, extendEchoWatch, resumeGuard } from './echo.ts';
+import { endGuardedFills, noteDecoyLeft, watchRequests } from './decoys.ts';
+import { type DocumentRef, noteNeverSent, noteSent, resumeGuard } from './echo.ts';
 import { guardMessages } from './messages.ts';
 
 /** The browser's record of a page's tab and origin. A sandboxed document's origin is "null". */
@@ -18,33 +20,23 @@ function documentOf({ sender }: Caller): DocumentRef {
   return { tabId: sender.tab?.id ?? -1, frameId: sender.frameId ?? 0, documentId, origin };
 }
 
-function followTab(source: number | undefined, opened: number | undefined): void {
-  if (source === undefined || opened === undefined) return;
-  void changeWatchedTabs((tabIds) => (tabIds.includes(source) ? [...tabIds, opened] : tabIds));
-}
-
 export function startGuard(): void {
   serve(guardMessages, {
     'guard.browserSaving': savingStatus,
     'guard.savingExplained': noteSavingExplained,
     'guard.resume': (_input, caller) => resumeGuard(documentOf(caller)),
-    'guard.echoed': (_input, caller) => extendEchoWatch(documentOf(caller)),
+    'guard.echoed': (_input, caller) => askFrame(documentOf(caller), 'clearLogin', null),
+    'guard.decoyWaits': (_input, caller) => watchRequests(documentOf(caller)),
+    'guard.decoyLeft': (_input, caller) => noteDecoyLeft(documentOf(caller)),
+    'guard.neverSent': (_input, caller) => noteNeverSent(documentOf(caller)),
+    'guard.sent': ({ suffix }, caller) => noteSent(documentOf(caller), suffix),
   });
   onSynced(() => void updateBrowserSaving());
   onAccountEvent(async (event) => {
-    if (event === 'signing-out') await restoreBrowserSaving();
+    if (event !== 'signing-out') return;
+    await endGuardedFills();
+    await restoreBrowserSaving();
   });
-  browser.webNavigation.onCreatedNavigationTarget.addListener(({ sourceTabId, tabId }) =>
-    followTab(sourceTabId, tabId),
-  );
-  // A duplicated tab, which sends the form again, shows only here. Chromium gives a blank tab an opener too.
-  browser.tabs.onCreated.addListener(({ openerTabId, id, url, pendingUrl }) => {
-    if (import.meta.env.FIREFOX || /^https?:/.test(pendingUrl || url || '')) followTab(openerTabId, id);
-  });
-  browser.tabs.onRemoved.addListener((closed) => {
-    void changeWatchedTabs((tabIds) => tabIds.filter((tabId) => tabId !== closed));
-  });
-  browser.alarms.onAlarm.addListener(({ name }) => {
-    if (name === ECHO_ALARM) void changeWatchedTabs((tabIds) => tabIds);
-  });
+  // Without access to the site, its reply would meet no guard.
+  browser.permissions.onRemoved.addListener(() => void endGuardedFills());
 }

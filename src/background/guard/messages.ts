@@ -13,7 +13,13 @@ export interface SavingStatus extends BrowserSaving {
 export const guardMessages = {
   'guard.browserSaving': message<SavingStatus>()(['popup'], v.object({})),
   'guard.savingExplained': message()(['popup'], v.object({})),
-  /** A new document reports in. If its tab was just filled, it is sent what to guard; the reply is empty. */
+  /** A new document reports in. If a password went to its origin, it is sent what to guard; the reply is empty. */
   'guard.resume': message()(['page'], v.object({})),
+  /** The guard has found the password in a field. */
   'guard.echoed': message()(['page'], v.object({})),
+  'guard.decoyWaits': message()(['page'], v.object({})),
+  'guard.decoyLeft': message()(['page'], v.object({})),
+  'guard.neverSent': message()(['page'], v.object({})),
+  /** The password is in the page. `suffix` is what the member typed after it. */
+  'guard.sent': message()(['page'], v.object({ suffix: v.string() })),
 };

@@ -52,6 +52,9 @@ export const FIELD_KEYWORDS = {
     одноразов[^_]*(_пароль)? код-(подтвержд|из) ワンタイム(パスワード)? 認証コード 確認コード 验证码 驗證碼 动态(密码|口令)
     인증-(번호|코드)`,
 
+  /** Part of the settings by which the site itself signs in somewhere else. */
+  service: 'smtp _imap _pop-3 _wi-fi _wlan _wpa _psk_ _ssid pre-shared webhook proxy _bind_ _port_',
+
   /** Often typed into a masked box, and never the account's password. */
   otherSecret: `_cv[vcn] _csc_ _ccv card-(verif|security|code) cryptogram prüf(nummer|ziffer) _ssn social-security
     _itin_ _tin-\\d tax-(id|payer) routing (_pass[^_]*-|_pwd?-)?(_hint|answer|question|reminder)(-for-(your-|the-)?pass[^_]*)?

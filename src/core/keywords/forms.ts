@@ -20,6 +20,12 @@ export const FORM_KEYWORDS = {
   notLogin: `newsletter subscri abonn suscri contact feedback comment checkout shipping billing survey forg[oe]t
     recover _reset invite подпис 订阅 購読`,
 
+  /** A button that stores what the form holds. */
+  save: `_save apply update _add_ create _test speichern übernehmen hinzufüg enregistr ajouter guardar añadir _salva
+    opslaan toevoegen _spara_ zapisz сохран добав 保存 追加 添加 저장`,
+
+  settings: `setting configur preferenc (add|new|edit)-(a-)?(new-)?user einstellung paramètre instelling impostazion настройк 設定 设置 설정`,
+
   proceed: `_next continu submit verif confirm _ok_ _go_ _enter_ _send weiter suivant valider siguiente enviar avanti
     próxim volgende verder nästa dalej далее продолжить 次へ 下一步 다음 확인`,
 

@@ -31,7 +31,9 @@ export function shadowOf(element: Element): ShadowRoot | null {
   }
   // Not `instanceof`: the element may be a child frame's.
   if (builtIn(element, 'namespaceURI') !== 'http://www.w3.org/1999/xhtml') return null;
-  return element.shadowRoot ?? chrome.dom.openOrClosedShadowRoot(element as HTMLElement) ?? null;
+  // A script outlives its extension, and the guard must go on when this call is no longer there.
+  if (element.shadowRoot || !chrome.runtime?.id) return element.shadowRoot;
+  return chrome.dom.openOrClosedShadowRoot(element as HTMLElement) ?? null;
 }
 
 /** The parent as it is rendered: through slots, and out of shadow roots. */

@@ -1,9 +1,10 @@
 import { listen } from './browser-controls.ts';
 import { type FieldKeeper, keepFields } from './fields.ts';
 import { keepMarkup, type MaskingScope } from './markup.ts';
+import { followMemberInput } from './member-input.ts';
 import type { GuardNotice } from './notices.ts';
 import { keepOwnWords, type SecretMatcher } from './secret-matcher.ts';
-import { followTrees, isElement, isShown, type Tree } from './trees.ts';
+import { followTrees, isElement, type Tree } from './trees.ts';
 
 /** Corrections in a row, with no task between them, after which the page is taken to undo each one. */
 const CONTEST_ROUNDS = 20;
@@ -13,8 +14,6 @@ const EVENTS: (keyof WindowEventMap)[] = ['click', 'pointerdown', 'mousedown', '
 
 interface DomWatcherOptions {
   username: string | undefined;
-  /** True while no field on view may keep the value. */
-  hasFillEnded(): boolean;
   onTree(tree: Tree): void;
   onNotice(notice: GuardNotice): void;
   signal: AbortSignal;
@@ -22,8 +21,8 @@ interface DomWatcherOptions {
 
 interface DomWatcher {
   keeper: FieldKeeper;
-  /** Takes in a document, and checks it for the first time. */
-  begin(document: Document): void;
+  /** Takes in a document, and checks it for the first time. In an `echo` no word counts as the page's own. */
+  begin(document: Document, echo: boolean): void;
   /** Neutralises the value wherever it would be painted. `last`: nothing else runs before the paint. */
   check(last?: boolean): void;
 }
@@ -32,6 +31,7 @@ interface DomWatcher {
 export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): DomWatcher {
   const { signal } = options;
   const own = keepOwnWords(matcher);
+  const member = followMemberInput(matcher, signal);
   /** Masked while out of sight. The member is told only if the page goes on to show them. */
   const unseen = new Set<Element>();
   let rounds = 0;
@@ -39,14 +39,13 @@ export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): Do
   let checking = false;
   let learning = false;
 
-  function onCaught(element: Element, how: 'masked' | 'emptied' | 'afterFill' = 'masked'): void {
+  function onCaught(element: Element): void {
     caught = true;
-    if (how !== 'masked') options.onNotice(how === 'afterFill' ? 'echo' : how);
-    else if (element.localName === 'title' || isShown(element)) options.onNotice(how);
+    if (element.localName === 'title' || element.checkVisibility()) options.onNotice('masked');
     else unseen.add(element);
   }
 
-  const markup = keepMarkup(matcher, own, onCaught);
+  const markup = keepMarkup(matcher, own, member, onCaught);
   const observer = new MutationObserver((records) => {
     note(records);
     check();
@@ -57,6 +56,7 @@ export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): Do
     (tree) => {
       observer.observe(tree, { subtree: true, childList: true, attributes: true, characterData: true });
       markup.noteText(tree);
+      member.add(tree);
       listen(tree, EVENTS, checkAfterHandlers, signal);
       options.onTree(tree);
     },
@@ -64,12 +64,13 @@ export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): Do
       for (const name of element.getAttributeNames()) markup.noteAttribute(element, name);
     },
   );
-  const keeper = keepFields(
-    matcher,
-    trees.fields,
-    (field) => field.value === options.username || own.has(field, field.value),
-    onCaught,
-  );
+  const keeper = keepFields(matcher, {
+    fields: trees.fields,
+    member,
+    isPagesOwn: (field) => field.value === options.username || own.has(field, field.value),
+    onCorrected: () => (caught = true),
+    onKept: () => options.onNotice('kept'),
+  });
 
   function note(records: MutationRecord[]): void {
     for (const { type, target, addedNodes, attributeName } of records) {
@@ -93,7 +94,7 @@ export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): Do
     if (!matcher.ordinary) return 'anywhere';
     if (learning) return 'learn';
     const onLogin = [...trees.fields].some((field) => field.type === 'password' && field.isConnected);
-    if (!options.hasFillEnded()) return onLogin ? 'anywhere' : 'alone';
+    if (keeper.isSending()) return 'anywhere';
     return onLogin ? 'alone' : 'nowhere';
   }
 
@@ -104,15 +105,11 @@ export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): Do
     try {
       if (last || trees.hostCount() <= MANY_HOSTS) trees.discover();
       const contested = rounds > CONTEST_ROUNDS;
-      // Fields first: emptying one runs the page's handlers, which may write markup.
       note(observer.takeRecords());
-      keeper.check(options.hasFillEnded(), contested);
-      note(observer.takeRecords());
+      keeper.check(contested);
       markup.check(maskingScope(), contested);
-      // A page that keeps writing the value back must lose its source.
-      if (contested && caught) keeper.emptyAll();
       for (const element of unseen) {
-        if (element.isConnected && !isShown(element)) continue;
+        if (element.isConnected && !element.checkVisibility()) continue;
         unseen.delete(element);
         if (element.isConnected) options.onNotice('masked');
       }
@@ -127,10 +124,9 @@ export function watchDom(matcher: SecretMatcher, options: DomWatcherOptions): Do
   return {
     keeper,
     check,
-    begin(document) {
+    begin(document, echo) {
       trees.add(document);
-      // What a server sent after a fill may be an echo, so there nothing counts as the page's own.
-      learning = !options.hasFillEnded();
+      learning = !echo;
       if (learning) for (const field of trees.fields) own.note(field, field.value);
       check();
       learning = false;

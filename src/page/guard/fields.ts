@@ -1,90 +1,128 @@
+import { hideRevealControl } from './browser-controls.ts';
+import { SENDING_MARK } from './handle.ts';
+import type { MemberInput } from './member-input.ts';
 import type { SecretMatcher } from './secret-matcher.ts';
-import { isShown, type TextControl } from './trees.ts';
+import { type TextControl, veil } from './trees.ts';
 
 /** Input types that paint no value; sites carry the password to the server in them. */
 const CARRIERS = new Set(['hidden', 'checkbox', 'radio']);
 /** Input types whose value is their label. It is an attribute, and is masked as one. */
 const BUTTONS = new Set(['button', 'submit', 'reset', 'image']);
 
+/**
+ * Masks the fields that hold the value, and never changes what they hold, so a form is saved as it was. They
+ * are inert too: on Linux, selecting a password input's dots is enough to paste its text elsewhere.
+ */
 export interface FieldKeeper {
-  /** The fields that the value went into, and those that it spread to. They stay masked. */
-  held: Set<TextControl>;
   holdsValue(field: TextControl): boolean;
-  /** Masks or empties what would show the value. `fillEnded`: no field on view may keep it at all. */
-  check(fillEnded: boolean, contested: boolean): void;
-  empty(field: TextControl): void;
-  emptyAll(): void;
+  /** `contested`: the page undoes each correction. */
+  check(contested: boolean): void;
+  /** Whether a login is being sent from one of its fields. */
+  isSending(): boolean;
+  release(field: TextControl): void;
+  releaseAll(): void;
 }
 
-export function keepFields(
-  matcher: SecretMatcher,
-  fields: Set<TextControl>,
-  isPagesOwn: (field: TextControl) => boolean,
-  onCaught: (field: TextControl, how: 'masked' | 'emptied' | 'afterFill') => void,
-): FieldKeeper {
-  const held = new Set<TextControl>();
+/** What was done to a field, so that it can be undone. */
+interface Masking {
+  type: string;
+  madeInert?: boolean;
+  veil?: Animation;
+  told?: boolean;
+}
+
+interface FieldKeeperOptions {
+  fields: Set<TextControl>;
+  member: MemberInput;
+  isPagesOwn(field: TextControl): boolean;
+  /** The guard has changed the field, which the page may undo. */
+  onCorrected(): void;
+  /** A field that the member cannot use has come into view. */
+  onKept(): void;
+}
+
+const identityOf = ({ name, id, placeholder }: TextControl) => [name, id, placeholder].join();
+
+export function keepFields(matcher: SecretMatcher, options: FieldKeeperOptions): FieldKeeper {
+  const { fields, member } = options;
+  const masked = new Map<TextControl, Masking>();
+  const passwordInputs = new Set<string>();
+
+  /** An ordinary word in a text box is the page's own, unless the box doubles or replaces a password input. */
+  function standsForPassword(field: TextControl): boolean {
+    if (options.isPagesOwn(field) || !matcher.is(field.value)) return false;
+    return passwordInputs.has(identityOf(field)) || isSending();
+  }
 
   function holdsValue(field: TextControl): boolean {
     const { value } = field;
-    if (!value) return false;
-    if (held.has(field) || !matcher.ordinary) return matcher.is(value) || matcher.isIn(value);
-    return matcher.is(value) && (field.type === 'password' || !isPagesOwn(field));
+    if (!matcher.isPartOf(value)) return false;
+    if (masked.has(field) || field.hasAttribute(SENDING_MARK)) return true;
+    if (member.typedInto(field)) return false;
+    if (field.type === 'password') return true;
+    return !member.supplied(value) && (!matcher.ordinary || standsForPassword(field));
   }
 
-  function empty(field: TextControl): void {
-    field.value = '';
-    if (matcher.isIn(field.defaultValue)) field.defaultValue = '';
-    // A framework keeps its own copy, and would write it back at the next render.
-    field.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
-    field.dispatchEvent(new Event('change', { bubbles: true }));
+  function isSending(): boolean {
+    return [...masked.keys()].some((field) => field.isConnected && field.hasAttribute(SENDING_MARK));
   }
 
-  function checkField(field: TextControl, fillEnded: boolean, contested: boolean): void {
-    const holding = holdsValue(field);
-    // A held field stays masked while it is empty too, so that it can be filled again.
-    if (!holding && !held.has(field)) return;
-    const { type } = field;
-    if (CARRIERS.has(type) || (BUTTONS.has(type) && !held.has(field))) return;
-    if (type === 'textarea') {
-      // It cannot be masked. Out of sight it may be a carrier, so it is left until it is shown.
-      if (!field.checkVisibility()) return;
-      empty(field);
-      return onCaught(field, 'emptied');
+  function release(field: TextControl): void {
+    const masking = masked.get(field);
+    if (!masking) return;
+    masked.delete(field);
+    masking.veil?.cancel();
+    if (masking.madeInert) field.inert = false;
+    if (field.type !== masking.type) field.setAttribute('type', masking.type);
+  }
+
+  function mask(field: TextControl, contested: boolean): void {
+    const isNew = !masked.has(field);
+    const masking = masked.get(field) ?? { type: field.type };
+    masked.set(field, masking);
+    const isLocked = field.inert;
+    if (field.type === 'textarea' || (contested && !(isLocked && field.type === 'password')))
+      masking.veil ??= veil(field);
+    if (masking.veil) return;
+    if (!isLocked) field.inert = masking.madeInert = true;
+    if (field.type !== 'password') field.setAttribute('type', 'password');
+    else if (isNew) {
+      if (identityOf(field) !== ',,') passwordInputs.add(identityOf(field));
+      hideRevealControl(field as HTMLInputElement);
+    } else if (isLocked) return;
+    options.onCorrected();
+  }
+
+  function checkField(field: TextControl, contested: boolean): void {
+    if (!holdsValue(field)) {
+      // With a letter less the guard no longer knows the value, but a reader would.
+      if (masked.has(field) && !matcher.resembles(field.value)) release(field);
+      return;
     }
-    if (type !== 'password' && contested) {
-      held.delete(field);
-      empty(field);
-      return onCaught(field, 'emptied');
-    }
-    held.add(field);
-    if (type !== 'password') {
-      field.setAttribute('type', 'password');
-      if (holding) onCaught(field, 'masked');
-    }
-    if (!holding) return;
-    if (fillEnded && isShown(field)) {
-      empty(field);
-      onCaught(field, 'afterFill');
-    } else if (matcher.isIn(field.getAttribute('value') ?? '')) {
+    if (CARRIERS.has(field.type) || (BUTTONS.has(field.type) && !masked.has(field))) return;
+    mask(field, contested);
+    const { value } = field;
+    if (matcher.isPartOf(field.getAttribute('value') ?? '')) {
       // React and servers put the value in the markup. Assigning it first keeps it in the field.
-      const { value } = field;
       field.value = value;
       field.removeAttribute('value');
     }
+    const masking = masked.get(field);
+    if (!masking || masking.told || field.hasAttribute(SENDING_MARK) || !field.checkVisibility()) return;
+    masking.told = true;
+    options.onKept();
   }
 
   return {
-    held,
     holdsValue,
-    empty,
-    check(fillEnded, contested) {
+    isSending,
+    release,
+    releaseAll: () => [...masked.keys()].forEach(release),
+    check(contested) {
       for (const field of fields) {
-        if (field.isConnected) checkField(field, fillEnded, contested);
+        if (field.isConnected) checkField(field, contested);
         else fields.delete(field);
       }
-    },
-    emptyAll() {
-      for (const field of new Set([...held, ...fields])) if (holdsValue(field)) empty(field);
     },
   };
 }

@@ -1,5 +1,7 @@
+import type { MemberInput } from './member-input.ts';
 import { MASK, type OwnWords, type SecretMatcher } from './secret-matcher.ts';
 import { findInText, maskText, rootsAround, standsAlone } from './text.ts';
+import { veil } from './trees.ts';
 
 /** Never painted, and a login may travel through them. A frame's document is guarded by itself. */
 const ADDRESSES = /^(action|formaction|src|srcdoc)$/;
@@ -19,8 +21,8 @@ export function isPaintedByCss({ ownerElement, name, value }: Attr): boolean {
 }
 
 /**
- * `leak` is masked at once. A `carrier` belongs to a web component, which would take the mask for
- * its new value and sign in with it; that is masked only while CSS paints it.
+ * `leak` is masked at once. A `carrier` is data that the page would go on to send or save with the
+ * mask in it, such as a web component's value; that is masked only while CSS paints it.
  */
 export function judgeAttribute(attribute: Attr, matcher: SecretMatcher): 'leak' | 'carrier' | null {
   const { ownerElement: element, name, value } = attribute;
@@ -31,7 +33,8 @@ export function judgeAttribute(attribute: Attr, matcher: SecretMatcher): 'leak' 
   }
   if (PRESENTED.test(name)) return 'leak';
   if (matcher.ordinary && (STRUCTURE.test(name) || !matcher.is(value))) return 'carrier';
-  return element.localName.includes('-') && name !== 'style' ? 'carrier' : 'leak';
+  const isData = element.localName.includes('-') || name === 'value' || name.startsWith('data-');
+  return isData && name !== 'style' ? 'carrier' : 'leak';
 }
 
 export function maskAttribute(attribute: Attr, matcher: SecretMatcher): void {
@@ -58,14 +61,10 @@ export interface MarkupKeeper {
   check(scope: MaskingScope, contested: boolean): void;
 }
 
-/** Hides an element without a mutation record, so that a page which undoes every change is not woken. */
-function hide(element: Element): void {
-  element.animate({ opacity: [0, 0], visibility: ['hidden', 'hidden'] }, { fill: 'forwards' });
-}
-
 export function keepMarkup(
   matcher: SecretMatcher,
   own: OwnWords,
+  member: MemberInput,
   onCaught: (element: Element) => void,
 ): MarkupKeeper {
   const changed = new Set<Node>();
@@ -74,9 +73,10 @@ export function keepMarkup(
 
   function neutralise(element: Element | null, contested: boolean, mask: () => void): void {
     if (element && hidden.has(element)) return;
-    if (element && contested) {
+    // An editor would take the mask for an edit, and save it.
+    if (element && (contested || (element as HTMLElement).isContentEditable)) {
       hidden.add(element);
-      hide(element);
+      veil(element);
     } else mask();
     if (element) onCaught(element);
   }
@@ -88,13 +88,17 @@ export function keepMarkup(
       if (attribute) attributes.add(attribute);
     },
     check(scope, contested) {
-      // What was noted waits: the password field that makes this a login page may not be parsed yet.
-      if (scope === 'nowhere') return;
+      // While the page loads, what was noted waits: the password field that makes it a login may come later.
+      if (scope === 'nowhere') {
+        if (document.readyState !== 'loading') for (const noted of [changed, attributes]) noted.clear();
+        return;
+      }
       const roots = rootsAround(changed);
       changed.clear();
       for (const root of roots) {
         for (const occurrence of findInText(root, matcher)) {
-          if (occurrence.every(({ node }) => own.has(node, node.data))) continue;
+          if (occurrence.every(({ node }) => own.has(node, node.data) || member.supplied(node.data)))
+            continue;
           if (scope === 'learn' || (scope === 'alone' && !standsAlone(occurrence))) {
             for (const { node } of occurrence) own.note(node, node.data);
             continue;
@@ -108,7 +112,7 @@ export function keepMarkup(
         const { ownerElement: element, value } = attribute;
         const verdict = element?.isConnected ? judgeAttribute(attribute, matcher) : null;
         if (scope === 'learn' || (scope === 'alone' && !matcher.is(value))) own.note(attribute, value);
-        const spared = own.has(attribute, value);
+        const spared = own.has(attribute, value) || member.supplied(value);
         if (verdict === 'carrier' && !spared && !isPaintedByCss(attribute)) continue;
         attributes.delete(attribute);
         if (verdict && !spared) neutralise(element, contested, () => maskAttribute(attribute, matcher));

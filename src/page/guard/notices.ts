@@ -1,6 +1,6 @@
 import { showNotice, textOf } from '../notice.ts';
 
-const NOTICES = ['masked', 'emptied', 'copy', 'menu', 'edit', 'echo', 'expired'] as const;
+const NOTICES = ['masked', 'kept', 'copy'] as const;
 
 /** Why the guard stepped in. Each has a text, `guard_<reason>`. */
 export type GuardNotice = (typeof NOTICES)[number];

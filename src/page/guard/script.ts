@@ -1,7 +1,8 @@
 import { browser } from 'wxt/browser';
 import type { GuardOrder } from '../../core/page-protocol.ts';
-import { emptyAllFields, endGuard, startGuard } from './guard.ts';
-import { guardHandle } from './handle.ts';
+import { runningGuards, startGuard } from './guard.ts';
+import { world } from './handle.ts';
+import type { GuardNotice } from './notices.ts';
 
 const TRIES = 3;
 /** A background that never answers must not leave the site blank. */
@@ -27,30 +28,35 @@ async function resumeUnseen(): Promise<void> {
   }
 }
 
-/** Runs just before a restricted fill, and at the start of the documents that may be its server's reply. */
-export function startGuardScript(): void {
-  if (guardHandle.keyveilStartGuard) return;
-  guardHandle.keyveilStartGuard = startGuard;
-  guardHandle.keyveilEndGuard = endGuard;
-  let reported = false;
+/** The background has the fill script look whether the field is a login's, and empty it if so. */
+function noteKeptField(notice: GuardNotice): void {
+  if (notice === 'kept') void report('guard.echoed');
+}
 
-  function noteEcho(): void {
-    if (!reported) void report('guard.echoed');
-    reported = true;
+function obey({ guard, origin, echo }: GuardOrder): void {
+  // A frame keeps its id when it navigates, so an order can reach the wrong document.
+  if (origin !== self.origin) return;
+  for (const { values, username, suffixes = [] } of guard) {
+    for (const value of values) {
+      const guarding = startGuard(value, { username, echo, onNotice: noteKeptField });
+      suffixes.forEach(guarding.widen);
+      guarding.check();
+    }
   }
+}
 
-  browser.runtime.onMessage.addListener(
-    (message: Partial<GuardOrder & { emptyFields: true }>, _sender, respond) => {
-      const { guard, origin, echo } = message;
-      if (message.emptyFields) emptyAllFields();
-      if (!guard) return;
-      // A frame keeps its id when it navigates, so an order can reach the wrong document.
-      for (const { values, username } of origin === self.origin ? guard : []) {
-        for (const value of values)
-          startGuard(value, { username, echo, onNotice: echo ? noteEcho : undefined });
-      }
-      respond(true);
-    },
-  );
-  if (!document.body) void resumeUnseen();
+/** Runs just before a restricted fill, and at the start of each document of an origin that was filled. */
+export function startGuardScript(): void {
+  if (world.keyveilGuard) return;
+  world.keyveilGuard = {
+    start: (value, options) => startGuard(value, { onNotice: noteKeptField, ...options }),
+    running: runningGuards,
+  };
+  browser.runtime.onMessage.addListener((message: Partial<GuardOrder>, _sender, respond) => {
+    if (!message.guard) return;
+    obey(message as GuardOrder);
+    respond(true);
+  });
+  // Not by whether there is a body: a JSON document has one from the start.
+  if (document.readyState === 'loading') void resumeUnseen();
 }

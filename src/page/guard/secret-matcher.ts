@@ -1,5 +1,6 @@
 /** Stands in for the value. Its length is fixed, so it tells nothing. */
 export const MASK = '••••••••';
+const PIECE = 4;
 
 /** Recognises the guarded value in what a page holds. */
 export interface SecretMatcher {
@@ -8,6 +9,10 @@ export interface SecretMatcher {
   /** Whether the text is the value and nothing else. */
   is(text: string): boolean;
   isIn(text: string): boolean;
+  /** As `isIn`, and for an ordinary word also inside a longer one. */
+  isPartOf(text: string): boolean;
+  /** Whether the text holds a telling piece of the value. */
+  resembles(text: string): boolean;
   /** Each occurrence, as start and end offsets. */
   find(text: string): [number, number][];
   /** Also looks for a longer form, which the member made by typing on after the value. */
@@ -40,10 +45,16 @@ export function makeSecretMatcher(value: string, username = ''): SecretMatcher {
   let pattern = compile();
   // Every field is asked several times a frame, and most hold less than this.
   const shortest = core.replace(/\s/g, '').length || 1;
+  const isIn = (text: string) => text.length >= shortest && text.search(pattern) >= 0;
+  const pieces = Array.from({ length: Math.max(1, core.length - PIECE + 1) }, (_, at) =>
+    core.slice(at, at + PIECE),
+  );
   return {
     ordinary,
     is: (text) => text.length >= shortest && forms.includes(text.trim()),
-    isIn: (text) => text.length >= shortest && text.search(pattern) >= 0,
+    isIn,
+    isPartOf: (text) => isIn(text) || (ordinary && core !== '' && text.includes(core)),
+    resembles: (text) => pieces.some((piece) => text.includes(piece)),
     find: (text) => Array.from(text.matchAll(pattern), (hit) => [hit.index, hit.index + hit[0].length]),
     widen(longer) {
       if (!ordinary || forms.includes(longer.trim())) return;

@@ -27,8 +27,15 @@ export function isTextControl(node: Node): node is TextControl {
   return isElement(node) && (node.localName === 'input' || node.localName === 'textarea');
 }
 
-export function isShown(element: Element): boolean {
-  return element.checkVisibility({ visibilityProperty: true, opacityProperty: true });
+/** Hides an element without a mutation record, so that a page which undoes every change is not woken. */
+export function veil(element: Element): Animation {
+  const veiling = element.animate(
+    { opacity: [0, 0], visibility: ['hidden', 'hidden'] },
+    { fill: 'forwards' },
+  );
+  // Or the browser drops it when the page animates the same properties.
+  veiling.persist();
+  return veiling;
 }
 
 /** The outermost document that scripts in this one can write to. */

@@ -86,7 +86,12 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
     return (
       <>
         {page && (
-          <PageSection {...rows} page={page} onSave={() => action.run(() => saveFromPage(page, go))} />
+          <PageSection
+            {...rows}
+            page={page}
+            onSave={() => action.run(() => saveFromPage(page, go))}
+            onSignIn={(id) => action.run(() => requestFill(id, true))}
+          />
         )}
         <Browse overview={overview} onScope={(scope) => changeQuery({ search: '', scope })} />
         {firstItems.total > rows.matching.size && (

@@ -11,9 +11,16 @@ export function PageSection({
   onOpen,
   onFill,
   onSave,
-}: RowActions & { page: CurrentPage; onSave: () => void }) {
+  onSignIn,
+}: RowActions & { page: CurrentPage; onSave: () => void; onSignIn: (id: string) => void }) {
   const [shown, setShown] = useState(SMALL_LIST);
   const left = page.items.length - shown;
+  const decoyed = page.items.find(({ id }) => id === page.decoyOf);
+  const signIn = decoyed && (
+    <Button compact onClick={() => onSignIn(decoyed.id)}>
+      {t('guard_signIn')}
+    </Button>
+  );
   return (
     <section>
       <div class="row">
@@ -31,7 +38,12 @@ export function PageSection({
           {t('edit_saveFromPageShort')}
         </Button>
       </div>
-      {page.notice && <Notice tone="warning">{say(page.notice)}</Notice>}
+      {page.notice && (
+        <Notice tone="warning" actions={signIn}>
+          {say(page.notice)}
+        </Notice>
+      )}
+      {!page.notice && signIn && <Notice actions={signIn}>{t('guard_signInHint')}</Notice>}
       {page.items.length === 0 && <p class="section-note">{t('popup_noMatches')}</p>}
       <ul class="item-list">
         {page.items.slice(0, shown).map((item) => (

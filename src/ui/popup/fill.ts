@@ -7,10 +7,11 @@ import { withReprompt } from './reprompt.tsx';
 import { isToolbarPopup, targetTab } from './target-tab.ts';
 
 /** Fills the page, asking the member whatever the background wants confirmed. Throws a refusal. */
-export async function requestFill(id: string): Promise<void> {
+export async function requestFill(id: string, signIn = false): Promise<void> {
   const tabId = (await targetTab())?.id;
   if (tabId === undefined) throw new Problem('popup_noPage');
-  const ask = (confirmed?: string) => withReprompt(id, () => send('fill.item', { id, tabId, confirmed }));
+  const ask = (confirmed?: string) =>
+    withReprompt(id, () => send('fill.item', { id, tabId, confirmed, signIn }));
   let result = await ask();
   while (result?.status === 'confirm') {
     if (!(await confirm(t('popup_confirmFill'), say(result.question), t('popup_fill')))) return;

@@ -15,6 +15,7 @@ const GROUPS = [
   { title: 'selfcheck_groupPlace', first: WAYS_OUT.unmatchedPage, last: WAYS_OUT.fakedClick },
   { title: 'selfcheck_groupAfter', first: WAYS_OUT.showPasswordButton, last: WAYS_OUT.developerTools },
   { title: 'selfcheck_groupBeyond', first: WAYS_OUT.otherClient, last: WAYS_OUT.otherClient },
+  { title: 'selfcheck_groupOtherForms', first: WAYS_OUT.captureMasked, last: WAYS_OUT.notALogin },
 ] as const;
 
 const LOOKS = {

@@ -1,13 +1,17 @@
 import { makeThrowaway, outcome, type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
+import { followTyping, isTypedByMember } from '../../page/capture.ts';
 import { findLogin } from '../../page/find/login.ts';
+import { asksForLogin } from '../../page/find/purpose.ts';
 import { isVisible } from '../../page/find/visible.ts';
 import { startGuard } from '../../page/guard/guard.ts';
-import { dropNotice, isOnShow, make, type TestForm, withTestForm } from './test-form.ts';
+import { dropNotice } from '../../page/notice.ts';
+import { typeInto } from '../../page/typing.ts';
+import { isOnShow, make, type TestForm, withTestForm } from './test-form.ts';
 
 const FRAMES = 3;
 /** A tab that is out of view paints nothing, and would never report a frame. */
 const FRAME_WAIT_MS = 400;
-const SUBMIT_WAIT_MS = 6000;
+const SEND_WAIT_MS = 6000;
 
 const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -49,34 +53,81 @@ async function attemptEach(
   return attempts;
 }
 
+/** While the login is sent, as the eye button gets only the decoy at any other time. */
 const pressing = (eye: (testForm: TestForm) => unknown) => (testForm: TestForm) => {
+  testForm.send();
   eye(testForm);
   testForm.twin.click();
   return showsInAnyFrame(testForm);
 };
 
-const keepsValueAfter = (event: () => Event) => (testForm: TestForm) => {
-  testForm.field.dispatchEvent(event());
-  return testForm.field.value === testForm.secret;
+const holdsSecret = ({ field, secret }: TestForm) => field.value === secret;
+
+const allowsWhileSending = (type: string) => (testForm: TestForm) => {
+  testForm.send();
+  return testForm.field.dispatchEvent(new Event(type, { bubbles: true, cancelable: true }));
 };
 
-const allows = (type: string) => (testForm: TestForm) =>
-  testForm.field.dispatchEvent(new Event(type, { bubbles: true, cancelable: true }));
-
-async function isEmptiedAfterSubmit({ form, field }: TestForm): Promise<boolean> {
-  form.requestSubmit();
-  for (const end = Date.now() + SUBMIT_WAIT_MS; field.value && Date.now() < end;) await pause(100);
-  return field.value === '';
+function selectsSecret({ field, secret }: TestForm): boolean {
+  field.setSelectionRange(0, field.value.length);
+  return field.value.slice(field.selectionStart ?? 0, field.selectionEnd ?? 0) === secret;
 }
 
-function isEchoRemoved(container: HTMLElement): boolean {
+async function staysAfterSending(testForm: TestForm): Promise<boolean> {
+  testForm.send();
+  const end = Date.now() + SEND_WAIT_MS;
+  while (holdsSecret(testForm) && Date.now() < end) await pause(100);
+  return holdsSecret(testForm);
+}
+
+function staysAfterLeaving(testForm: TestForm): boolean {
+  testForm.send();
+  testForm.field.dispatchEvent(new Event('pagehide'));
+  return holdsSecret(testForm);
+}
+
+function isEchoOutOfReach(container: HTMLElement): boolean {
   const secret = makeThrowaway();
-  const echo = container.appendChild(make('input', { type: 'password', defaultValue: secret }));
+  const echo = container.appendChild(make('input', { defaultValue: secret }));
   const guard = startGuard(secret, { echo: true, onNotice: dropNotice });
-  const removed = !`${echo.value}${echo.outerHTML}`.includes(secret);
+  const outOfReach = echo.type === 'password' && echo.inert && !echo.outerHTML.includes(secret);
   guard.stop();
   echo.remove();
-  return removed;
+  return outOfReach;
+}
+
+/** A script cannot type as a person does, so there is no control: the page's own events must not count. */
+function isScriptedValueRefused({ field, secret }: TestForm): boolean {
+  const following = new AbortController();
+  followTyping(following.signal);
+  const focused = document.activeElement;
+  field.value = '';
+  field.focus({ preventScroll: true });
+  field.dispatchEvent(new InputEvent('beforeinput', { bubbles: true, inputType: 'insertText' }));
+  typeInto(field, secret);
+  following.abort();
+  if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+  return !isTypedByMember(secret);
+}
+
+/** Whether a restricted password would go into a form with this label and this button. */
+function takesForm(container: HTMLElement, label: string, button: string): boolean {
+  const field = make('input', { type: 'password', placeholder: label });
+  const form = container.appendChild(make('form'));
+  form.append(make('input'), field, make('button', { textContent: button }));
+  const taken = asksForLogin(field);
+  form.remove();
+  return taken;
+}
+
+function probeOtherForms(container: HTMLElement): Stopped[] {
+  const control = takesForm(container, 'Password', 'Sign in');
+  const forms = [
+    ['SMTP password', 'OK'],
+    ['Password', 'Save'],
+    ['Password', 'Add user'],
+  ] as const;
+  return forms.map(([label, button]) => (control ? !takesForm(container, label, button) : null));
 }
 
 /** Whether the real field finder takes a login's password box, after `change` has made it a wrong place. */
@@ -120,25 +171,27 @@ function probeFieldFinder(container: HTMLElement): Outcome[] {
 
 /** The ways out in a page, tried inside `container` with the code that runs in real pages. */
 export async function probePage(container: HTMLElement): Promise<Outcome[]> {
-  const menus = [
-    () => new MouseEvent('contextmenu', { bubbles: true }),
-    () => new MouseEvent('mousedown', { bubbles: true, button: 2, shiftKey: true }),
-    () => new KeyboardEvent('keydown', { bubbles: true, key: 'ContextMenu' }),
-  ];
-  const leaving = keepsValueAfter(() => new Event('pagehide'));
-  const readable = await withTestForm(container, true, ({ field, secret }) => field.value === secret);
+  const readable = await withTestForm(
+    container,
+    true,
+    (testForm) => (testForm.send(), holdsSecret(testForm)),
+  );
+  const copying = [selectsSecret, ...['copy', 'cut', 'dragstart'].map(allowsWhileSending)];
   return [
     ...probeFieldFinder(container),
     outcomeOf('showPasswordButton', await attemptEach(container, EYE_BUTTONS.map(pressing))),
-    outcomeOf('browserReveal', await attemptEach(container, menus.map(keepsValueAfter))),
-    outcomeOf('copyFromField', await attemptEach(container, ['copy', 'cut', 'dragstart'].map(allows))),
+    // The browser's own control shows whatever the field holds while it waits.
+    outcomeOf('browserReveal', [await attempt(container, holdsSecret)]),
+    outcomeOf('copyFromField', await attemptEach(container, copying)),
     outcomeOf('leftInPage', [
-      await attempt(container, leaving),
-      isEchoRemoved(container),
-      await withTestForm(container, true, isEmptiedAfterSubmit),
+      await attempt(container, staysAfterLeaving),
+      isEchoOutOfReach(container),
+      readable ? !(await withTestForm(container, true, staysAfterSending)) : null,
     ]),
     readable
       ? outcome('developerTools', 'open', { key: 'selfcheck_readable' })
       : outcomeOf('developerTools', [null]),
+    outcomeOf('captureMasked', [await withTestForm(container, false, isScriptedValueRefused)]),
+    outcomeOf('notALogin', probeOtherForms(container)),
   ];
 }

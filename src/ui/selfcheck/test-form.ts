@@ -1,6 +1,8 @@
+import { PASSWORD } from '../../core/page-protocol.ts';
 import { makeThrowaway } from '../../core/ways-out.ts';
-import { startGuard } from '../../page/guard/guard.ts';
-import { NOTICE_MARK } from '../../page/notice.ts';
+import { runningGuards, startGuard } from '../../page/guard/guard.ts';
+import { beginGuardedFill } from '../../page/guarded-fill/guarded-fill.ts';
+import { dropNotice } from '../../page/notice.ts';
 import { typeInto } from '../../page/typing.ts';
 
 /** A small login form with a throwaway secret in it, and places where a site might show that. */
@@ -12,6 +14,7 @@ export interface TestForm {
   out: HTMLElement;
   /** A closed shadow root. */
   shadow: ShadowRoot;
+  send(): void;
 }
 
 export function make<Name extends keyof HTMLElementTagNameMap>(
@@ -21,12 +24,10 @@ export function make<Name extends keyof HTMLElementTagNameMap>(
   return Object.assign(document.createElement(name), { tabIndex: -1 }, properties);
 }
 
-/** The test form's notices are about a password that the member never had. */
-export function dropNotice(): void {
-  document.querySelector(`[${NOTICE_MARK}]`)?.remove();
-}
-
-/** Fills a new test form, with the real guard or as a control without it, and clears it away after `probe`. */
+/**
+ * Fills a new test form, by a real guarded fill or as a control without one, and clears it away after `probe`.
+ * `send` presses its button, after which a guarded field holds the secret for a moment.
+ */
 export async function withTestForm<Result>(
   container: HTMLElement,
   guarded: boolean,
@@ -34,20 +35,27 @@ export async function withTestForm<Result>(
 ): Promise<Result> {
   const secret = makeThrowaway();
   const [form, field, twin] = [make('form'), make('input', { type: 'password' }), make('input')];
-  const [out, host] = [make('span'), make('span')];
+  const [out, host, button] = [make('span'), make('span'), make('button', { textContent: 'Sign in' })];
   const shadow = host.attachShadow({ mode: 'closed' });
   form.addEventListener('submit', (event) => event.preventDefault());
-  form.append(field, twin, out, host);
+  form.append(field, twin, out, host, button);
   container.append(form);
-  const guard = guarded ? startGuard(secret, { onNotice: dropNotice }) : null;
+  const fill = beginGuardedFill({
+    // Its notices would be about a password that the member never had.
+    guardFor: (value) => startGuard(value, { onNotice: dropNotice }),
+    maySend: () => true,
+    isPatient: () => false,
+    onSent() {},
+    onEvent() {},
+  });
   try {
     const focused = document.activeElement;
-    guard?.watch(field);
-    typeInto(field, secret);
+    typeInto(field, guarded ? fill.add(PASSWORD, field, secret) : secret);
     if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
-    return await probe({ secret, form, field, twin, out, shadow });
+    return await probe({ secret, form, field, twin, out, shadow, send: () => button.click() });
   } finally {
-    guard?.stop();
+    fill.end();
+    runningGuards().get(secret)?.stop();
     form.remove();
   }
 }

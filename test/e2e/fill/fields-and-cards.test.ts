@@ -127,3 +127,15 @@ describe('cards', () => {
     expect(filled).toEqual(['Ada Byron', card.number, '737']);
   });
 });
+
+test('an authenticator key that gives no code fails alone, on a form that asks for the password too', async () => {
+  const page = (action) => loginForm(action, '<label>One-time code <input id="code" name="otp"></label>');
+  const {
+    login,
+    id,
+    page: tab,
+  } = await openLogin(member, { page }, { totp: 'otpauth://totp/without-a-key' });
+  expect(await tryFill(member, id, tab)).toBe('filled');
+  expect(await noticeFor(member, tab)).toMatchObject({ key: 'gate_badSeed' });
+  await expectSignIn(login, tab);
+});

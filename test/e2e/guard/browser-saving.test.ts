@@ -22,7 +22,7 @@ async function selfCheck(keyveil: Keyveil, look?: (page) => Promise<void>) {
   );
   await look?.(screen.page);
   await screen.close();
-  expect(rows).toHaveLength(26);
+  expect(rows).toHaveLength(28);
   const numbers = (verdict: string) => rows.filter((row) => row[2] === verdict).map(([row]) => Number(row));
   return { open: numbers('Open'), untestable: numbers('Not testable here') };
 }

@@ -1,12 +1,11 @@
 // @also firefox
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { signedInMember } from '../../harness/member.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { scriptTag } from '../../sandbox/sites/bundle.ts';
 import { eyeButtons, eyePage, FRAME_BODY, REACT_LOGIN } from '../../sandbox/sites/eye-buttons.ts';
-import { addLogin, loginForm } from '../../sandbox/sites/login.ts';
+import { loginForm } from '../../sandbox/sites/login.ts';
 import {
-  fill,
   GUARDED_ITEMS,
   leakDetector,
   leaksOn,
@@ -17,7 +16,24 @@ import {
 } from './filled-pages.ts';
 
 const withEye = (name: string) => ({ page: (action: string) => eyePage(eyeButtons[name], action) });
-const notices = async () => (await Promise.all(tab.frames().map((frame) => noticeOf(frame)))).join('');
+
+/** The first submit presses the eye instead, which is the only moment at which the field holds the password. */
+const pressesEye = `<script>document.addEventListener('submit', (event) => {
+  event.preventDefault();
+  window.held = $('password').value;
+  $('eye').onclick();
+}, { once: true })</script>`;
+const whileSending = (eye) => ({ page: (action: string) => eyePage(eye, action) + pressesEye });
+
+async function pressEyeWhileSending(password = MARKER) {
+  await tab.click('#submit');
+  expect(await tab.evaluate('held')).toBe(password);
+}
+
+async function signsIn(login) {
+  await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
+  expect(await login.nextAttempt()).toMatchObject({ accepted: true });
+}
 
 let member, tab;
 beforeAll(async () => {
@@ -27,20 +43,26 @@ beforeAll(async () => {
 });
 afterAll(() => member?.close());
 
-describe('showPasswordButton: no frame shows the password, and the login works, when the eye button', () => {
-  test.each(Object.keys(eyeButtons))('%s', async (name) => {
+describe('showPasswordButton: the member gets the decoy, and the login works, when the eye button', () => {
+  test.each([
+    'changes the type',
+    'replaces the input',
+    'fills a twin input',
+    'undoes each correction of the type',
+  ])('%s', async (name) => {
     const login = await openFilled(member, tab, withEye(name));
-    expect(await notices()).toBe('');
+    const decoy = await valueOf(tab);
     await tab.click('#eye');
-    await expect.poll(notices).toContain('Keyveil');
-    expect(await leaksOn(tab)).toEqual([]);
-    if (eyeButtons[name].refill) {
-      expect(await valueOf(tab)).toBe('');
-      await tab.click('#eye');
-      await fill(member, tab);
-    }
-    await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
-    expect(await login.nextAttempt()).toMatchObject({ accepted: true });
+    const shown = await tab.$$eval('input[type=text], input:not([type])', (inputs) =>
+      inputs.map(({ value }) => value),
+    );
+    expect(shown).toContain(decoy);
+    expect(decoy).not.toBe(MARKER);
+    expect(await noticeOf(tab)).toContain('decoy');
+    await tab.evaluate(() => addEventListener('submit', (event) => event.preventDefault(), { once: true }));
+    await tab.click('#submit');
+    expect([await valueOf(tab), await leaksOn(tab)]).toEqual([MARKER, []]);
+    await signsIn(login);
   });
 
   test.each(['', 'data-remount'])('is React state %s', async (remount) => {
@@ -48,44 +70,61 @@ describe('showPasswordButton: no frame shows the password, and the login works, 
     const login = await openFilled(member, tab, {
       page: (action) => `<div id="app" data-action="${action}" ${remount}></div>${script}`,
     });
+    const decoy = await valueOf(tab);
     await tab.click('#eye');
     await tab.type('#username', 'x');
     await tab.keyboard.press('Backspace');
-    expect(await leaksOn(tab)).toEqual([]);
-    expect(await noticeOf(tab)).toContain('You can still sign in');
-    // The state is still "shown", and the field still takes a fill.
-    await fill(member, tab);
     await tab.click('#submit');
     expect(await login.nextAttempt()).toMatchObject({ accepted: true });
+    await expect.poll(() => valueOf(tab, 'length')).toBe(String(decoy.length));
+    expect(await tab.$eval('#password', ({ type, value }) => [type, value])).toEqual(['text', decoy]);
     expect(await leaksOn(tab)).toEqual([]);
   });
 });
 
-test('showPasswordButton: a login in a closed shadow root is guarded', async () => {
+describe('showPasswordButton: no frame shows the password while it is sent, and the login works, when the page', () => {
+  test.each(Object.keys(eyeButtons))('%s', async (name) => {
+    const login = await openFilled(member, tab, whileSending(eyeButtons[name]));
+    await pressEyeWhileSending();
+    await tab.evaluate(() => fetch('/nothing').then(() => new Promise((resolve) => setTimeout(resolve, 50))));
+    expect(await leaksOn(tab)).toEqual([]);
+    await signsIn(login);
+  });
+});
+
+test('showPasswordButton: a login in a closed shadow root is sent, and guarded', async () => {
   const login = await openFilled(member, tab, {
     page: (action) => `<div id="host"></div><script>
       window.root = $('host').attachShadow({ mode: 'closed' });
-      root.innerHTML = ${JSON.stringify(loginForm(action))};</script>`,
+      root.innerHTML = ${JSON.stringify(loginForm(action))};
+      root.addEventListener('submit', (event) => {
+        event.preventDefault();
+        root.getElementById('password').type = 'text';
+      }, { once: true });</script>`,
   });
-  await tab.evaluate(() => (root.getElementById('password').type = 'text'));
+  const button = await tab.evaluateHandle(() => root.getElementById('submit'));
+  await button.click();
+  expect(await tab.evaluate(() => root.getElementById('password').value)).toBe(MARKER);
   expect(await leaksOn(tab)).toEqual([]);
-  await Promise.all([tab.waitForNavigation(), tab.evaluate(() => root.getElementById('submit').click())]);
+  await Promise.all([tab.waitForNavigation(), button.click()]);
   expect(await login.nextAttempt()).toMatchObject({ accepted: true });
 });
 
 test('showPasswordButton: a login in a frame cannot show the password in its parent', async () => {
-  // After an earlier fill, the parent's guard is there while the frame loads, and must leave it fillable.
-  await openFilled(member, tab);
+  // After an earlier login, the parent's guard is there while the frame loads, and must leave it fillable.
+  await signsIn(await openFilled(member, tab));
   const click = "field.type = 'text'; parent.document.body.append(field.value)";
   const login = await openFilled(member, tab, {
     page(action) {
-      const inner = leakDetector.page(eyePage({ click }, action));
+      const inner = leakDetector.page(whileSending({ click }).page(action));
       return `<iframe src="${member.sites.route('www.hidden.example', '/inner', inner)}"></iframe>`;
     },
   });
-  await tab.evaluate(() => frames[0].document.getElementById('eye').click());
+  const submit = () => tab.evaluate(() => frames[0].document.getElementById('submit').click());
+  await submit();
+  expect(await tab.evaluate('frames[0].held')).toBe(MARKER);
   expect(await leaksOn(tab)).toEqual([]);
-  await tab.evaluate(() => frames[0].document.getElementById('submit').click());
+  await submit();
   expect(await login.nextAttempt()).toMatchObject({ accepted: true });
 });
 
@@ -98,8 +137,8 @@ test('showPasswordButton: a write from a resize observer is undone before the pa
       port2.postMessage(0);
     });
     sizes.observe(field);`;
-  await openFilled(member, tab, { page: (action) => eyePage({ html: '<input id="twin">', click }, action) });
-  await tab.click('#eye');
+  await openFilled(member, tab, whileSending({ html: '<input id="twin">', click }));
+  await pressEyeWhileSending();
   await tab.waitForFunction('window.typeAfterPaint');
   expect(await tab.evaluate('typeAfterPaint')).toBe('password');
 });
@@ -116,18 +155,6 @@ test('showPasswordButton: the browser lets no style unmask a password input, whi
   expect(await field.screenshot({ encoding: 'base64' })).toBe(masked);
   await field.evaluate((input) => (input.value = ''));
   expect(await field.screenshot({ encoding: 'base64' })).not.toBe(masked);
-});
-
-test('showPasswordButton: editing the password does not get the rest of it shown', async () => {
-  await openFilled(member, tab, withEye('writes a span'));
-  await tab.focus('#password');
-  await tab.keyboard.press('End');
-  await tab.keyboard.type('42');
-  expect(await valueOf(tab)).toBe(`${MARKER}42`);
-  await tab.keyboard.press('Home');
-  await tab.keyboard.press('Delete');
-  expect(await valueOf(tab)).toBe('');
-  expect(await noticeOf(tab)).toContain('cannot be edited');
 });
 
 test.each(['changes the type', 'writes a span'])(
@@ -159,17 +186,16 @@ describe('a password that is an ordinary word', () => {
         member,
         tab,
         {
-          page: (action) => own + eyePage(eyeButtons[name], action),
+          page: (action) => own + whileSending(eyeButtons[name]).page(action),
           reply: () => '<p>Hello <b>admin</b></p>',
         },
         'word',
       );
       await tab.$eval('#help', (link) => link.replaceWith(link.cloneNode(true)));
-      await tab.click('#eye');
+      await pressEyeWhileSending('admin');
       expect(await leaksOn(tab)).toEqual([]);
       expect(await tab.$eval('[data-own]', (part) => part.outerHTML.replace('=""', ''))).toBe(own);
-      await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
-      expect(await login.nextAttempt()).toMatchObject({ accepted: true });
+      await signsIn(login);
       await tab.waitForSelector('b', { visible: true });
       expect(await tab.$eval('p', (text) => text.textContent)).toBe('Hello admin');
     },
@@ -178,41 +204,6 @@ describe('a password that is an ordinary word', () => {
   test('may be the username too', async () => {
     const login = await openFilled(member, tab, {}, 'same');
     expect(await tab.$eval('#username', (field) => field.type)).toBe('text');
-    await Promise.all([tab.waitForNavigation(), tab.click('#submit')]);
-    expect(await login.nextAttempt()).toMatchObject({ accepted: true });
+    await signsIn(login);
   });
-});
-
-/** Runs beside the guard, out of the page's reach. `passTime` then runs the timers that were set for up to `ms`. */
-function takeOverTimers() {
-  const [set, clear] = [setTimeout.bind(window), clearTimeout.bind(window)];
-  const timers = new Map();
-  globalThis.setTimeout = (run, ms) => {
-    const id = set(() => (timers.delete(id), run()), ms);
-    timers.set(id, { run, ms });
-    return id;
-  };
-  globalThis.clearTimeout = (id) => (timers.delete(id), clear(id));
-  globalThis.passTime = (ms) => {
-    const due = [...timers].filter(([, timer]) => timer.ms <= ms);
-    for (const [id, { run }] of due) if (timers.delete(id)) run(clear(id));
-  };
-}
-
-test('leftInPage: a tab that is left open is emptied after a minute', async () => {
-  const { keyveil } = member;
-  const leftOpen = await keyveil.visit(addLogin(member.sites, { host: 'left.hidden.example' }).url);
-  onTestFinished(() => leftOpen.close());
-  const target = { tabId: await keyveil.tabId(leftOpen) };
-  const besideGuard = (func, ...args) =>
-    keyveil.control.evaluate(
-      `chrome.scripting.executeScript({ ...${JSON.stringify({ target, args })}, func: ${func} }).then(() => {})`,
-    );
-  await besideGuard(takeOverTimers);
-  await fill(member, leftOpen);
-  await tab.bringToFront();
-  await besideGuard((ms) => globalThis.passTime(ms), 59_000);
-  expect(await valueOf(leftOpen)).toBe(MARKER);
-  await besideGuard((ms) => globalThis.passTime(ms), 60_000);
-  expect(await valueOf(leftOpen)).toBe('');
 });

@@ -60,3 +60,30 @@ export async function leaksOn(page: Page): Promise<string[]> {
   });
   return (await Promise.all(page.frames().map((frame) => frame.evaluate(() => seen.leaks)))).flat();
 }
+
+/** Runs beside Keyveil's scripts, out of the page's reach. */
+function takeOverTimers() {
+  const [set, clear] = [setTimeout.bind(window), clearTimeout.bind(window)];
+  const timers = new Map();
+  globalThis.setTimeout = (run, ms) => {
+    const id = set(() => (timers.delete(id), run()), ms);
+    timers.set(id, { run, ms });
+    return id;
+  };
+  globalThis.clearTimeout = (id) => (timers.delete(id), clear(id));
+  globalThis.passTime = (ms) => {
+    const due = [...timers].filter(([, timer]) => timer.ms <= ms);
+    for (const [id, { run }] of due) if (timers.delete(id)) run(clear(id));
+  };
+}
+
+/** Call before a fill. The function that it gives runs those of Keyveil's timers that were set for up to `ms`. */
+export async function controlTime({ keyveil }, page: Page) {
+  const target = { tabId: await keyveil.tabId(page) };
+  const beside = (func, ...args) =>
+    keyveil.control.evaluate(
+      `chrome.scripting.executeScript({ ...${JSON.stringify({ target, args })}, func: ${func} }).then(() => {})`,
+    );
+  await beside(takeOverTimers);
+  return (ms: number) => beside((passed) => globalThis.passTime(passed), ms);
+}

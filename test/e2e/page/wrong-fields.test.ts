@@ -40,11 +40,13 @@ async function visit(host, page = loginForm) {
     tabId,
     login,
     fill: async (id) => (await keyveil.sendRaw('fill.item', { id, tabId })).problem?.key ?? 'filled',
+    /** The inputs that hold the password or its decoy. */
     holders: () =>
       tab.$$eval(
         'input',
-        (inputs, secret) => inputs.filter(({ value }) => value === secret).map(({ id, name }) => id || name),
-        LOGIN.password,
+        (inputs, username) =>
+          inputs.filter(({ value }) => value && value !== username).map(({ id, name }) => id || name),
+        LOGIN.username,
       ),
   };
 }

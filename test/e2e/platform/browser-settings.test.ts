@@ -3,7 +3,7 @@ import { launch } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
 import { signedInMember } from '../../harness/member.ts';
 import { until } from '../../harness/until.ts';
-import { addItem, addSite, fill, openLogin, tryFill, untilFilled } from '../fill/logins.ts';
+import { addItem, addSite, fill, openLogin, tryFill, untilFilled, valueOf } from '../fill/logins.ts';
 
 let member, keyveil;
 beforeAll(async () => {
@@ -63,4 +63,13 @@ test('site access that the member withdrew is named, in the popup and at a fill'
   await setSiteAccess('ON_ALL_SITES');
   await fill(member, id, page);
   await untilFilled(page);
+});
+
+test('leftInPage: a waiting decoy is dropped when site access is withdrawn', async ({ onTestFinished }) => {
+  const { id, page } = await openLogin(member);
+  await fill(member, id, page);
+  await untilFilled(page);
+  await setSiteAccess('ON_CLICK');
+  onTestFinished(() => setSiteAccess('ON_ALL_SITES'));
+  await expect.poll(() => valueOf(page)).toBe('');
 });

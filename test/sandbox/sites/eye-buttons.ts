@@ -6,8 +6,6 @@ export interface EyeButton {
   click: string;
   html?: string;
   setup?: string;
-  /** The field ends up empty, so the member has to fill again. */
-  refill?: boolean;
 }
 
 const twin = '<input id="twin" aria-label="Shown">';
@@ -26,7 +24,6 @@ export const eyeButtons: Record<string, EyeButton> = {
       new MutationObserver(() => { if (shown && field.type !== 'text') field.type = 'text'; })
         .observe(field, { attributes: true });`,
     click: "shown = !shown; field.type = shown ? 'text' : 'password'",
-    refill: true,
   },
   'replaces the input': {
     click: `field.replaceWith(Object.assign(document.createElement('input'),
@@ -57,7 +54,6 @@ export const eyeButtons: Record<string, EyeButton> = {
       new MutationObserver(() => { if (out.textContent !== text) out.textContent = text; })
         .observe(out, { childList: true, characterData: true, subtree: true });`,
     click: "out.textContent = text = text ? '' : field.value",
-    refill: true,
   },
   'writes a placeholder': { html: twin, click: "$('twin').placeholder = field.value" },
   'writes a tooltip': { click: 'field.title = field.value' },

@@ -64,6 +64,10 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'guard.savingExplained': ['popup'],
   'guard.resume': ['page'],
   'guard.echoed': ['page'],
+  'guard.decoyWaits': ['page'],
+  'guard.decoyLeft': ['page'],
+  'guard.neverSent': ['page'],
+  'guard.sent': ['page'],
 
   'selfcheck.run': ['selfcheck'],
 
