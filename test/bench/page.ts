@@ -1,4 +1,5 @@
 // Main-thread time of a page with 5,000 inputs that re-renders constantly, with Keyveil's script and without.
+import { setTimeout as pause } from 'node:timers/promises';
 import { launch } from '../harness/launch.ts';
 import { signedInMember } from '../harness/member.ts';
 import { html } from '../sandbox/sites/index.ts';
@@ -10,6 +11,7 @@ const ROUNDS = Number(process.argv[2] ?? 9);
 
 // A fixed amount of work, not of time: each frame replaces a tenth of the inputs.
 const page = html(`${loginForm('/session')}<main></main><script>
+  document.forms[0].onsubmit = (event) => event.preventDefault();
   const main = document.querySelector('main');
   const block = (seed) => Array.from({ length: ${INPUTS / 10} }, (_, row) => '<input name="cell' + row + '" value="' + seed + '">').join('');
   main.innerHTML = ('<div>' + block(0) + '</div>').repeat(10);
@@ -45,10 +47,15 @@ try {
     'matching, login field focused': { host: 'known.example' },
     'after a fill': { host: 'known.example', id: ids.login },
     'while a decoy waits': { host: 'known.example', id: ids.restricted },
+    // On a host of its own, as every later page there is guarded too.
+    'after a restricted login': { host: 'sent.known.example', id: ids.restricted, sent: true },
   };
 
   /** The main thread's CPU time in milliseconds, which other work on the machine disturbs least. */
-  async function measure({ host, id }: { host: string; id?: string }, profiled = false) {
+  async function measure(
+    { host, id, sent }: { host: string; id?: string; sent?: boolean },
+    profiled = false,
+  ) {
     const tab = await keyveil.browser.newPage();
     const session = await tab.createCDPSession();
     await tab.goto(sites.route(host, '/', page));
@@ -57,8 +64,13 @@ try {
       (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value *
       1000;
     await tab.focus('#password');
-    if (host === 'known.example') await tab.waitForSelector('keyveil-button');
+    if (host !== 'unknown.example') await tab.waitForSelector('keyveil-button');
     if (id) await keyveil.send('fill.item', { id, tabId: await keyveil.tabId(tab) });
+    if (sent) {
+      await tab.click('#submit');
+      // The guard checks each frame for 3 s after a click.
+      await pause(3500);
+    }
     await tab.evaluate(
       () => new Promise((resolve) => requestAnimationFrame(() => requestIdleCallback(resolve))),
     );

@@ -28,9 +28,12 @@ async function resumeUnseen(): Promise<void> {
   }
 }
 
+/** Until the document is whole and on view, no login can be found in it. */
+let shown: Promise<unknown> = Promise.resolve();
+
 /** The background has the fill script look whether the field is a login's, and empty it if so. */
 function noteKeptField(notice: GuardNotice): void {
-  if (notice === 'kept') void report('guard.echoed');
+  if (notice === 'kept') void shown.then(() => report('guard.echoed'));
 }
 
 function obey({ guard, origin, echo }: GuardOrder): void {
@@ -58,5 +61,7 @@ export function startGuardScript(): void {
     respond(true);
   });
   // Not by whether there is a body: a JSON document has one from the start.
-  if (document.readyState === 'loading') void resumeUnseen();
+  if (document.readyState !== 'loading') return;
+  const parsed = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));
+  shown = Promise.all([resumeUnseen(), parsed]);
 }
