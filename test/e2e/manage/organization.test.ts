@@ -152,8 +152,8 @@ test('names with markup, quotes, emoji and right-to-left text stay text, also in
     if (what === 'collection') await look('collection');
     await admin.click('Preview changes');
     await finish(admin);
-    const isolated = await admin.page.$$eval('th bdi', (names) => names.map((name) => name.textContent));
-    expect(isolated).toContain(hostile(what));
+    const isolated = () => admin.page.$$eval('th bdi', (names) => names.map((name) => name.textContent));
+    await expect.poll(isolated).toContain(hostile(what));
   }
   const made = (await organization.collections()).find(({ name }) => name === hostile('collection'));
   expect(Object.values((await organization.collectionGrants(made.id)).groups)).toEqual(['Edit']);
