@@ -77,8 +77,11 @@ export interface PageCalls {
   showsFrame(index: number): boolean;
   offerButton(none: null): void;
   notify(text: string): void;
-  /** Null when no password is typed; 'restricted' when Keyveil has put a restricted one in this document. */
-  capture(none: null): { username: string; password: string } | 'restricted' | null;
+  /**
+   * Null when no password is typed; 'restricted' when Keyveil has put a restricted one in this document; 'unclear'
+   * when the form's new password is missing, or differs from its repeat.
+   */
+  capture(none: null): { username: string; password: string } | 'restricted' | 'unclear' | null;
   /** Whether the member typed all of this password, which `capture` has returned. */
   isTypedByMember(password: string): boolean;
 }

@@ -1,8 +1,7 @@
 // Reads a login from the page, for the member to save.
 import type { PageCalls } from '../core/page-protocol.ts';
-import { findLogin } from './find/login.ts';
 import { activeElement, allControls, isInput } from './find/tree.ts';
-import { isRendered } from './find/visible.ts';
+import { findTyped } from './find/typed.ts';
 
 /** Each input's value, for as long as all of it came from the member's own keys or clipboard. */
 const typed = new WeakMap<Element, string>();
@@ -28,26 +27,12 @@ export function followTyping(signal?: AbortSignal): void {
   for (const type of ['beforeinput', 'input']) addEventListener(type, hear, { capture: true, signal });
 }
 
-/** The last one: on a sign-up or change-password form it is the new password. */
-function passwordInput(): HTMLInputElement | undefined {
-  return allControls(document)
-    .filter(isInput)
-    .findLast((input) => input.type === 'password' && input.value && isRendered(input));
-}
-
 export function isTypedByMember(password: string): boolean {
   return allControls(document).some((control) => typed.get(control) === password);
 }
 
 export function capture(): Exclude<ReturnType<PageCalls['capture']>, 'restricted'> {
-  const password = passwordInput();
-  if (!password) return null;
-  const inputs = allControls(document).filter(isInput);
-  const before = inputs.slice(0, inputs.indexOf(password));
-  const username =
-    findLogin(document)?.username ??
-    before.findLast(
-      (input) => /^(text|email|tel)$/.test(input.type) && input.value && input.form === password.form,
-    );
-  return { username: username?.value ?? '', password: password.value };
+  const fields = findTyped(document, (input) => typed.get(input) === input.value);
+  if (fields === null || fields === 'unclear') return fields;
+  return { username: fields.username?.value ?? '', password: fields.password.value };
 }

@@ -37,7 +37,7 @@ async function readTypedLogin(tabId: number): Promise<CapturedLogin<Secret>> {
   if (answers.includes('restricted')) throw new Problem('fill_captureRestricted');
   for (const [index, frame] of allowed.entries()) {
     const [typed, { url }] = [answers[index], frame];
-    if (!typed || typed === 'restricted') continue;
+    if (!typed || typeof typed === 'string') continue;
     // The site itself can put a restricted password in a masked input. Comparing would answer guesses.
     const mayHoldRestricted = (await isRestrictedSite(url)) || (await isWatched(new URL(url).origin));
     if (mayHoldRestricted && !(await askFrame(frame, 'isTypedByMember', typed.password)))
@@ -49,7 +49,7 @@ async function readTypedLogin(tabId: number): Promise<CapturedLogin<Secret>> {
       password: new Secret(typed.password),
     };
   }
-  throw new Problem('fill_nothingTyped');
+  throw new Problem(answers.includes('unclear') ? 'fill_captureUnclear' : 'fill_nothingTyped');
 }
 
 export async function captureLogin(tabId: number): Promise<CapturedLogin> {

@@ -67,6 +67,9 @@ export const FIELD_KEYWORDS = {
   /** As `pin`, but only beside a username: alone, it is a second step's code. */
   code: '_code_ código codice _kod _код token passcode コード 코드',
 
+  /** What a hardware token shows, alone or after a PIN. Some sites call their password a passcode too. */
+  passcode: 'pass-code token secur-id _rsa_ yubi digipass',
+
   /** A code that is not for signing in. */
   otherCode: `promo discount coupon gift referral invit _zip post country _area_ recovery backup captcha _card _bank
     _sort_`,

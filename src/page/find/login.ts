@@ -11,8 +11,8 @@ import {
 } from './field.ts';
 import { formOf, isSubmitButton } from './form.ts';
 import { currentAmong, freshness, isMarked, passwordRoleOf } from './password.ts';
-import { activeElement, allElements, attribute, isA, lineage } from './tree.ts';
-import { rankUsernames, rankUsernameSteps } from './username.ts';
+import { activeElement, allElements, attribute, isA, isInput, lineage } from './tree.ts';
+import { maskedUsernames, rankUsernames, rankUsernameSteps } from './username.ts';
 import { isRendered, isVisible } from './visible.ts';
 
 export interface LoginFields {
@@ -44,17 +44,18 @@ const MAX_STEP_BOXES = 40;
 const TURNED_DOWN = -1.5;
 
 function groupBoxes(elements: Element[], inputs: Set<Element>): Group[] {
+  const ids = maskedUsernames(elements.filter(isInput).filter((input) => inputs.has(input)));
   const groups: Group[] = [];
   let texts: HTMLInputElement[] = [];
   let open: Group | undefined;
   for (const element of elements) {
     if (isSubmitButton(element) && attribute(element, 'type') && isRendered(element)) open = undefined;
-    if (!inputs.has(element)) continue;
-    if (isTextBox(element)) {
+    if (!isInput(element) || !inputs.has(element)) continue;
+    if (element.type !== 'password' || ids.has(element)) {
       texts.push(element);
       open?.after.push(element);
+      continue;
     }
-    if (!isPasswordBox(element)) continue;
     const box = describe(element);
     const role = passwordRoleOf(box);
     if (role === 'other') continue;

@@ -19,6 +19,13 @@ function roleIn(words: string): PasswordRole | null {
   return fresh ? 'fresh' : null;
 }
 
+/** Whether the box's own words call it the current password, a new one or its repeat. */
+export function wordedRoleOf({ name, label, caption }: DescribedField): PasswordRole | null {
+  // Loose text before a box can be anything, such as "New here?".
+  const worded = label.trim() || FIELD.password.test(caption) ? roleIn(caption) : null;
+  return worded ?? roleIn(name);
+}
+
 /** Words count for more than `autocomplete`, which sites set to anything that keeps the browser away. */
 export function passwordRoleOf(field: DescribedField): PasswordRole {
   const { control, name, label, caption, autocomplete } = field;
@@ -36,9 +43,13 @@ export function passwordRoleOf(field: DescribedField): PasswordRole {
       control.maxLength === SHORTEST_PASSWORD;
     if (!named && doubtful && !isMarked(field, 'current')) return 'pin';
   }
-  // Loose text before a box can be anything, such as "New here?".
-  const worded = label.trim() || FIELD.password.test(caption) ? roleIn(caption) : null;
-  return worded ?? roleIn(name) ?? 'plain';
+  return wordedRoleOf(field) ?? 'plain';
+}
+
+/** Whether the box asks for a token's passcode, and does not offer a password in its place. */
+export function asksForPasscode({ name, caption }: DescribedField): boolean {
+  const words = FIELD.password.test(caption) || FIELD.passcode.test(caption) ? caption : name;
+  return FIELD.passcode.test(words) && !FIELD.password.test(words.replaceAll(/pass ?code/g, ' '));
 }
 
 export function isMarked(field: DescribedField, as: 'current' | 'new'): boolean {

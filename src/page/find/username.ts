@@ -1,24 +1,63 @@
 import { FIELD, FORM } from '../../core/keywords/patterns.ts';
 import { contextOf, loginEvidence } from './context.ts';
-import { describe, type DescribedField, isHoneypot, says } from './field.ts';
+import { describe, type DescribedField, isHoneypot, isPasswordBox, isTextBox, says } from './field.ts';
 import { formOf } from './form.ts';
+import { wordedRoleOf } from './password.ts';
 import { attribute, lineage } from './tree.ts';
 
 const NEVER = -Infinity;
 const NAMES_A_PERSON = 2;
 const ENDS_AS_USERNAME = /(user|id|name|mail|login) $/;
 
-function isSomethingElse({ control, name, label, caption, autocomplete }: DescribedField): boolean {
+const namesUser = (field: DescribedField) =>
+  says(field, FIELD.username) || says(field, FIELD.email) || field.autocomplete.includes('username');
+
+/** A text box that says "password": one whose eye button is on, or a stand-in that a script swaps for the real one. */
+export function isPasswordInText({ name, label, caption, autocomplete }: DescribedField): boolean {
+  if (autocomplete.includes('username') || FIELD.username.test(label) || FIELD.email.test(label))
+    return false;
+  const namedPassword = FIELD.password.test(name) && !ENDS_AS_USERNAME.test(name);
+  return FIELD.password.test(label) || (namedPassword && !FIELD.username.test(caption));
+}
+
+/** The password inputs that take a username, as at some banks. `inputs` are a page's text and password inputs. */
+export function maskedUsernames(inputs: HTMLInputElement[]): Set<HTMLInputElement> {
+  const isAnId = (field: DescribedField) =>
+    (namesUser(field) || says(field, FIELD.accountNumber)) &&
+    ![FIELD.password, FIELD.pin, FIELD.oneTimeCode, FIELD.otherSecret].some((signal) => says(field, signal));
+  return new Set(
+    inputs.filter((input, at) => {
+      if (!isPasswordBox(input)) return false;
+      const inForm = (other: HTMLInputElement) => formOf(other) === formOf(input);
+      const next = inputs
+        .slice(at + 1, at + 3)
+        .filter(inForm)
+        .find(isPasswordBox);
+      if (
+        !next ||
+        !isAnId(describe(input)) ||
+        isAnId(describe(next)) ||
+        wordedRoleOf(describe(next)) === 'repeat'
+      )
+        return false;
+      const before = inputs
+        .slice(Math.max(0, at - 2), at)
+        .filter(inForm)
+        .filter(isTextBox);
+      return !before.map(describe).some((field) => namesUser(field) && !says(field, FIELD.tenant));
+    }),
+  );
+}
+
+function isSomethingElse(field: DescribedField): boolean {
+  const { control, name, label, caption, autocomplete } = field;
   if (control.maxLength >= 0 && control.maxLength < 3) return true;
   if (autocomplete.includes('username')) return false;
   if (FIELD.username.test(label) || FIELD.email.test(label)) return FIELD.search.test(label);
   const isSearch =
     control.type === 'search' || lineage(control).some((node) => attribute(node, 'role') === 'search');
   const named = FIELD.username.test(name) || FIELD.email.test(name);
-  if (isSearch && !named) return true;
-  // A text box that says "password" is a stand-in that a script swaps for the real one.
-  const namedPassword = FIELD.password.test(name) && !ENDS_AS_USERNAME.test(name);
-  if (FIELD.password.test(label) || (namedPassword && !FIELD.username.test(caption))) return true;
+  if ((isSearch && !named) || isPasswordInText(field)) return true;
   return [FIELD.search, FIELD.captcha, FIELD.oneTimeCode].some((signal) =>
     signal.test(named ? name : name + caption),
   );

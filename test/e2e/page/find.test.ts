@@ -6,6 +6,7 @@ import { HONEST, TRAPS } from '../../sandbox/sites/traps.ts';
 import { addFinder, loginIn } from './finder.ts';
 import { formCases } from './form-cases.ts';
 import { P, U } from './form-parts.ts';
+import { typedCases } from './typed-cases.ts';
 
 let sites, keyveil, page;
 
@@ -38,6 +39,18 @@ describe('the login', () => {
     expect(await page.evaluate(() => finder.formTargetsOf(document.querySelector('[data-is]')))).toEqual([
       { action: 'http://plain.example/', method: '' },
     ]);
+  });
+});
+
+describe('a typed login', () => {
+  test.each(Object.entries(typedCases))('%s', async (_name, [markup, saved]) => {
+    const found = await page.evaluate((body) => {
+      document.body.setHTMLUnsafe(body);
+      for (const input of document.querySelectorAll('[data-typed]')) input.value = input.dataset.typed;
+      const typed = finder.findTyped(document, () => true);
+      return typed?.password ? `${typed.username?.value ?? ''} ${typed.password.value}` : typed;
+    }, markup);
+    expect(found).toBe(saved);
   });
 });
 

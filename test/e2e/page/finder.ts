@@ -3,7 +3,7 @@ import type { Page } from 'puppeteer-core';
 import { bundle } from '../../sandbox/sites/bundle.ts';
 import { root } from '../../../src/build/paths.ts';
 
-const modules = ['find/login', 'find/code', 'find/card', 'find/custom', 'find/form', 'card'];
+const modules = ['find/login', 'find/code', 'find/card', 'find/custom', 'find/form', 'find/typed', 'card'];
 
 /**
  * Puts the field finder straight into a page, as `finder`. That tries hundreds of forms in a second or
