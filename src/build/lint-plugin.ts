@@ -6,7 +6,14 @@ import { root } from './paths.ts';
 type Rule = Parameters<RuleTester['run']>[1];
 
 /** The parts of `core` that handle keys or an item's ciphertext. */
-const KEYED_CORE = ['core/audit/snapshot', 'core/crypto', 'core/item/content', 'core/server', 'core/vault'];
+const KEYED_CORE = [
+  'core/audit/snapshot',
+  'core/crypto',
+  'core/item/content',
+  'core/passkey',
+  'core/server',
+  'core/vault',
+];
 
 interface Layer {
   /** What it may import besides itself. Imports of types alone are free: they carry no code. */
@@ -38,7 +45,7 @@ const RESERVED: { names: string[]; within: string[]; reason: string }[] = [
     reason: 'A Secret is unwrapped only in background/gate/exits.ts.',
   },
   {
-    names: ['readSecret'],
+    names: ['readSecret', 'readPasskeySecret'],
     within: ['core/item/content', 'background/gate/read-field'],
     reason: 'A Secret comes from `readField`, which asks `decide` first.',
   },
@@ -46,6 +53,11 @@ const RESERVED: { names: string[]; within: string[]; reason: string }[] = [
     names: ['showInPopup', 'copyToClipboard'],
     within: ['background/gate'],
     reason: 'Only the gate hands a secret to the member.',
+  },
+  {
+    names: ['readPasskeyKey', 'signWithPasskey'],
+    within: ['background/gate'],
+    reason: 'Only the gate signs with a passkey, after the conditions of a fill.',
   },
   {
     names: ['decryptText', 'decryptBytes', 'decryptBlob', 'decryptCbcHmac', 'decryptCose'],

@@ -53,7 +53,7 @@ export async function restoreItem(id: string): Promise<void> {
   return putItem(id, 'restore', '/restore');
 }
 
-async function creationOf(
+export async function creationOf(
   properties: JsonObject,
   { organizationId, collectionIds, folderId }: Placing,
 ): Promise<Creation> {

@@ -1,7 +1,9 @@
 // Every place where a `Secret` is unwrapped. The linter allows `expose` in no other file, so what is not
 // listed here cannot get a secret. Whether it may is decided before: see read-field.ts and fill-conditions.ts.
 import type { WebRequest } from 'webextension-polyfill';
+import type { Bytes } from '../../core/crypto/bytes.ts';
 import { encryptText } from '../../core/crypto/enc-string.ts';
+import { signEs256 } from '../../core/crypto/es256.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
 import { totpCode } from '../../core/crypto/totp.ts';
 import { type FieldValue, Secret } from '../../core/item/secret.ts';
@@ -66,6 +68,11 @@ export function swapIntoRequest(
     scrub: (bytes: ByteString, name?: string) =>
       scrubbers.reduce((sofar, scrub) => scrub(sofar, name), bytes),
   };
+}
+
+/** A passkey's signature. The key itself goes nowhere. Throws a `CryptoFault` unless it is a P-256 key. */
+export function signWithPasskey(privateKey: Secret, signed: Bytes): Promise<Bytes> {
+  return signEs256(expose(privateKey), signed);
 }
 
 // To the guard, which must know a value to keep it from being painted.

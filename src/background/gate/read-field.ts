@@ -1,6 +1,6 @@
 import type { ItemAction } from '../../core/access/model.ts';
 import { Content } from '../../core/item/content.ts';
-import type { FieldValue } from '../../core/item/secret.ts';
+import type { FieldValue, Secret } from '../../core/item/secret.ts';
 import { CODE, PASSWORD } from '../../core/page-protocol.ts';
 import { Problem } from '../../core/problem.ts';
 import { assertAllowed, type OpenItem } from './authorise.ts';
@@ -60,6 +60,14 @@ export function readField(item: GovernedItem, action: Reading, path: string): Fi
   assertAllowed(item, action === 'fill' || isSecret(item, path) ? action : 'view');
   if (path === CODE) return currentCode(item).code;
   return decryptField(item.content, path, action === 'fill' && !VITAL.includes(path));
+}
+
+/** The only way to a passkey's private key. Whoever may fill the item may sign with it. */
+export function readPasskeyKey(item: GovernedItem, at: number): Secret {
+  assertAllowed(item, 'fill');
+  const key = item.content?.readPasskeySecret(at);
+  if (!key) throw new Problem('gate_fieldDamaged');
+  return key;
 }
 
 /** The part of a card number that everyone may see. */

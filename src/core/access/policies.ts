@@ -5,6 +5,7 @@ const POLICIES = {
   generator: { type: 2, exempt: [] },
   noPersonalItems: { type: 5, exempt: ['owner', 'admin'] },
   maximumTimeout: { type: 9, exempt: ['owner'] },
+  noPin: { type: 14, exempt: [] },
   restrictedItemTypes: { type: 15, exempt: [] },
   defaultMatch: { type: 16, exempt: ['owner', 'admin'] },
 } satisfies Record<string, { type: number; exempt: Role[] }>;

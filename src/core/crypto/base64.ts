@@ -14,3 +14,13 @@ export function fromBase64(text: string, alphabet: 'base64' | 'base64url' = 'bas
 export function toBase64(bytes: Uint8Array | ArrayBuffer): string {
   return new Uint8Array(bytes).toBase64();
 }
+
+/** Without padding, as WebAuthn writes it. */
+export function toBase64Url(bytes: Uint8Array | ArrayBuffer): string {
+  return new Uint8Array(bytes).toBase64({ alphabet: 'base64url', omitPadding: true });
+}
+
+/** Also takes the ordinary alphabet, in which an imported passkey may be stored. */
+export function fromBase64Url(text: string): Bytes {
+  return fromBase64(text, /[+/]/.test(text) ? 'base64' : 'base64url');
+}

@@ -8,6 +8,7 @@ import type { SymmetricKey } from '../crypto/keys.ts';
 import { Problem } from '../problem.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 import { type JsonObject, listOf, objectOf, textOrNull } from './json.ts';
+import { type Passkey, PASSKEY_FIELDS } from './passkey.ts';
 import { isSecretField, isSecretPath, PASSKEYS_PATH } from './secret-fields.ts';
 import { Secret } from './secret.ts';
 import { FieldType, LINKED_PATHS, type Section, sectionOf, typePathsOf } from './types.ts';
@@ -130,6 +131,20 @@ export class Content {
   /** Null when it is empty. Throws when it does not decrypt. The linter allows this in the gate alone. */
   readSecret(path: string): Secret | null {
     const value = this.#text(this.#locate(path)?.stored);
+    return value ? new Secret(value) : null;
+  }
+
+  passkeys(): Passkey[] {
+    // A blob may hold the counter as a number, and `discoverable` as a boolean.
+    const read = (stored: unknown) => (this.blob ? String(stored ?? '') : this.#textOrEmpty(stored));
+    return listOf(this.#login.fido2Credentials).map(
+      (stored) => Object.fromEntries(PASSKEY_FIELDS.map((name) => [name, read(stored[name])])) as Passkey,
+    );
+  }
+
+  /** A passkey's private key. No path leads to it, so nothing that shows or copies a field can reach it. */
+  readPasskeySecret(at: number): Secret | null {
+    const value = this.#textOrEmpty(listOf(this.#login.fido2Credentials)[at]?.keyValue);
     return value ? new Secret(value) : null;
   }
 

@@ -2,7 +2,7 @@
 // the admin page alike. It reads no value, so any part of Keyveil may import it.
 import { FieldType, LINKED_PATHS, sectionOf, type SectionPath } from './types.ts';
 
-/** Keyveil never decrypts a passkey's private key. */
+/** No field is read by this path: a passkey's private key is decrypted only to sign with. */
 export const PASSKEYS_PATH = 'login.fido2Credentials';
 
 const SECRET_TYPE_FIELDS: ReadonlySet<string> = new Set<SectionPath | typeof PASSKEYS_PATH>([
