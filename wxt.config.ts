@@ -72,7 +72,7 @@ export default defineConfig({
     icons: Object.fromEntries([16, 32, 48, 128].map((size) => [size, `icons/${size}.png`])),
     permissions: [
       ...permissions,
-      ...(browser === 'firefox' ? ['webRequestBlocking'] : ['idle', 'offscreen']),
+      ...(browser === 'firefox' ? ['webRequestBlocking'] : ['favicon', 'idle', 'offscreen']),
       ...(mode === 'managed' ? ['debugger'] : []),
     ],
     host_permissions: ['http://*/*', 'https://*/*'],

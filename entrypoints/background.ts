@@ -2,6 +2,7 @@ import { defineBackground } from 'wxt/utils/define-background';
 import { startAccount } from '../src/background/account/handlers.ts';
 import { startActivity } from '../src/background/activity/handlers.ts';
 import { startAdmin } from '../src/background/admin/handlers.ts';
+import { startAttachments } from '../src/background/attachments/handlers.ts';
 import { startBroker } from '../src/background/broker/broker.ts';
 import { startEdit } from '../src/background/edit/handlers.ts';
 import { startErrorReport } from '../src/background/errors/handlers.ts';
@@ -21,6 +22,7 @@ export default defineBackground(() => {
   startAccount();
   startSync();
   startGate();
+  startAttachments();
   startActivity();
   startEdit();
   startFill();

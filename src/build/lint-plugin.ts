@@ -65,6 +65,11 @@ const RESERVED: { names: string[]; within: string[]; reason: string }[] = [
     reason: "Only `Content` decrypts an item's fields.",
   },
   {
+    names: ['decryptAttachment'],
+    within: ['core/crypto', 'background/gate/attachment'],
+    reason: 'An attachment is decrypted in the gate, which asks `decide` first.',
+  },
+  {
     names: ['decryptName'],
     within: ['core/item/content', 'core/vault/overview', 'core/audit/snapshot/snapshot'],
     reason: 'Only the names of collections and folders are decrypted without `Content`.',

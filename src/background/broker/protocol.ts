@@ -1,6 +1,7 @@
 import { accountMessages } from '../account/messages.ts';
 import { activityMessages } from '../activity/messages.ts';
 import { adminMessages } from '../admin/messages.ts';
+import { attachmentMessages } from '../attachments/messages.ts';
 import { editMessages } from '../edit/messages.ts';
 import { errorMessages } from '../errors/messages.ts';
 import { fillMessages } from '../fill/messages.ts';
@@ -15,6 +16,7 @@ export const protocol = {
   ...accountMessages,
   ...syncMessages,
   ...gateMessages,
+  ...attachmentMessages,
   ...activityMessages,
   ...editMessages,
   ...fillMessages,

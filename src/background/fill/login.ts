@@ -19,6 +19,7 @@ import { dropWatchesOf, guardFill } from '../guard/echo.ts';
 import { endInterception } from '../sealed/interception.ts';
 import { beginSealedFill } from '../sealed/sealed-fill.ts';
 import { chooseFrame, type SurveyedFrame } from './choose-frame.ts';
+import { copyCode } from './copy-code.ts';
 import type { FillResult } from './messages.ts';
 import { decoyed, notify } from './notices.ts';
 import { awaitStep, endSteps, isSecretSlot, type Progress, stillWanted } from './steps.ts';
@@ -77,6 +78,9 @@ export async function fillStep(
   const lastStep = progress.dryRun && written.includes(PASSWORD);
   if (lastStep) await endSteps(frame.tabId);
   else await awaitStep(frame.tabId, ticket, { ...progress, done: [...progress.done, ...filled] });
+  // Not at an earlier step, after which the code could run out before it is asked for.
+  const complete = written.includes(ticket.hasPassword ? PASSWORD : USERNAME) && !progress.dryRun;
+  if (complete && ![...progress.done, ...written].includes(CODE)) await copyCode(ticket, frame);
   if (unmasked !== undefined)
     await notify(frame.tabId, { key: 'fill_fieldUnmasked', params: { name: unmasked } });
   return { status: 'filled', method: permit.method };

@@ -9,7 +9,7 @@ export interface Endpoints {
 }
 
 const CLOUD = /^(?:(?:www|vault|api|identity)\.)?(bitwarden\.com|bitwarden\.eu|bitwarden-gov\.com)\.?$/;
-const LOOPBACK = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|\[::1\])$/;
+export const LOOPBACK = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|\[::1\])$/;
 /** Spaces, and the invisible characters that come along when text is copied from a chat or a document. */
 const PADDING = /^[\s\p{Cf}]+|[\s\p{Cf}]+$/gu;
 

@@ -1,4 +1,5 @@
 import type { TextKey } from '../../locales/keys.ts';
+import type { Bytes } from '../crypto/bytes.ts';
 import { Problem, type TextParams } from '../problem.ts';
 import { clientHeaders } from './device.ts';
 
@@ -69,12 +70,12 @@ function parseJson(text: string): unknown {
   }
 }
 
-async function readText(
+async function readBody(
   response: Response,
   host: string,
   maxBytes: number,
-  onChunk: () => void,
-): Promise<string> {
+  onChunk: (chunk: Bytes) => void,
+): Promise<void> {
   const tooLarge = () =>
     new ServerProblem(
       'server_tooLarge',
@@ -83,20 +84,17 @@ async function readText(
     );
   if (Number(response.headers.get('Content-Length')) > maxBytes) throw tooLarge();
   const reader = response.body?.getReader();
-  const decoder = new TextDecoder();
-  let text = '';
   let received = 0;
   for (;;) {
-    onChunk();
     const chunk = (await reader?.read())?.value;
-    if (!chunk) return text + decoder.decode();
+    if (!chunk) return;
     received += chunk.length;
     if (received > maxBytes) throw tooLarge();
-    text += decoder.decode(chunk, { stream: true });
+    onChunk(chunk);
   }
 }
 
-function initOf({ method, body, token }: HttpRequest, signal: AbortSignal): RequestInit {
+function initOf({ method, body, token }: HttpRequest): RequestInit {
   const isJson = body !== undefined && !(body instanceof URLSearchParams);
   return {
     method,
@@ -107,40 +105,47 @@ function initOf({ method, body, token }: HttpRequest, signal: AbortSignal): Requ
       ...(token && { Authorization: `Bearer ${token}` }),
     },
     body: isJson ? JSON.stringify(body) : body,
-    // A redirect would re-send the login hash or a token to wherever it points.
-    redirect: 'manual',
-    // The browser's cache is on disk, in clear.
-    cache: 'no-store',
     // An access proxy in front of the server may need its cookie or a client certificate.
     credentials: 'include',
-    referrerPolicy: 'no-referrer',
-    signal,
   };
 }
 
-/** One request and its whole reply, of any status. Throws a `ServerProblem`, or the reason of `signal`. */
-export async function exchange(request: HttpRequest): Promise<HttpReply> {
+/** One request, whose reply's body goes to `onChunk`. Throws a `ServerProblem`, or the reason of `signal`. */
+export async function transfer(
+  request: Pick<HttpRequest, 'url' | 'signal' | 'timeoutMs' | 'maxBytes'>,
+  init: RequestInit,
+  onChunk: (chunk: Bytes) => void,
+): Promise<Response> {
   const { url, signal, timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = MAX_REPLY_BYTES } = request;
   const { host } = new URL(url);
   const stop = new AbortController();
   const deadline = setTimeout(() => stop.abort(), timeoutMs);
   let stall: ReturnType<typeof setTimeout> | undefined;
+  const awaitChunk = () => {
+    clearTimeout(stall);
+    stall = setTimeout(() => stop.abort(), STALL_MS);
+  };
   let response: Response | undefined;
   try {
-    response = await fetch(
-      url,
-      initOf(request, signal ? AbortSignal.any([signal, stop.signal]) : stop.signal),
-    );
-    const { status, type, headers } = response;
+    response = await fetch(url, {
+      ...init,
+      // A redirect would re-send the login hash or a token to wherever it points.
+      redirect: 'manual',
+      // The browser's cache is on disk, in clear.
+      cache: 'no-store',
+      referrerPolicy: 'no-referrer',
+      signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal,
+    });
+    const { status, type } = response;
     if (type === 'opaqueredirect' || (status >= 300 && status < 400)) {
       throw new ServerProblem('server_redirects', { host }, status || 302);
     }
-    const text = await readText(response, host, maxBytes, () => {
-      clearTimeout(stall);
-      stall = setTimeout(() => stop.abort(), STALL_MS);
+    awaitChunk();
+    await readBody(response, host, maxBytes, (chunk) => {
+      awaitChunk();
+      onChunk(chunk);
     });
-    const [retryAfter, challenge] = [headers.get('Retry-After'), headers.get('WWW-Authenticate')];
-    return { host, status, retryAfter, challenge, json: parseJson(text) };
+    return response;
   } catch (error) {
     const timedOut = stop.signal.aborted;
     stop.abort();
@@ -152,4 +157,20 @@ export async function exchange(request: HttpRequest): Promise<HttpReply> {
     clearTimeout(deadline);
     clearTimeout(stall);
   }
+}
+
+/** One request and its whole reply, of any status. Throws as `transfer` does. */
+export async function exchange(request: HttpRequest): Promise<HttpReply> {
+  const decoder = new TextDecoder();
+  let text = '';
+  const { status, headers } = await transfer(request, initOf(request), (chunk) => {
+    text += decoder.decode(chunk, { stream: true });
+  });
+  return {
+    host: new URL(request.url).host,
+    status,
+    retryAfter: headers.get('Retry-After'),
+    challenge: headers.get('WWW-Authenticate'),
+    json: parseJson(text + decoder.decode()),
+  };
 }

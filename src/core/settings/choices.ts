@@ -17,6 +17,7 @@ export const choices = v.strictObject({
   refuseFillWhileBrowserSaves: v.boolean(),
   offlineLimitDays: between(1, 36_500),
   fieldButton: v.boolean(),
+  copyCodeAfterFill: v.boolean(),
 });
 export type Choices = v.InferOutput<typeof choices>;
 
@@ -52,6 +53,7 @@ const DEFAULTS = {
   hostMatchRestricted: false,
   refuseFillWhileBrowserSaves: false,
   fieldButton: true,
+  copyCodeAfterFill: true,
 };
 
 /** The member's choices, tightened by the browser's policy and the organisations'. */

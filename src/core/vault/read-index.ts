@@ -1,6 +1,6 @@
 import { isRestricted } from '../access/item-rules.ts';
 import type { ItemAccess } from '../access/model.ts';
-import type { SavedUri } from '../address/saved.ts';
+import { Match, parseSaved, type SavedUri } from '../address/saved.ts';
 import { heldGrants, type Placement } from '../item/placement.ts';
 import { ItemType } from '../item/types.ts';
 import { Problem } from '../problem.ts';
@@ -27,6 +27,13 @@ export interface Vault {
   candidates(siteKeys: string[] | 'all'): Candidate[];
 }
 
+function firstAddress(uris: SavedUri[]): string | undefined {
+  for (const { uri, match } of uris) {
+    const url = match === Match.regex ? null : parseSaved(uri);
+    if (url) return url.origin + url.pathname;
+  }
+}
+
 export function summaryOf(id: string, entry: IndexEntry, placement: Placement): ItemSummary {
   const { type, name, subtitle, reprompt, hasPassword, hasCode } = entry;
   const { organizationId, collectionIds, folderId, favorite, state } = placement;
@@ -45,6 +52,7 @@ export function summaryOf(id: string, entry: IndexEntry, placement: Placement): 
     broken: entry.condition === 'broken',
     hasPassword,
     hasCode,
+    address: firstAddress(entry.uris),
   };
 }
 

@@ -20,6 +20,8 @@ export interface ItemSummary {
   broken: boolean;
   hasPassword: boolean;
   hasCode: boolean;
+  /** A login's first web address without its query, for its icon. */
+  address?: string;
 }
 
 export interface ItemPage {

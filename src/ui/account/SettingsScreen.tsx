@@ -38,7 +38,7 @@ function Switch({
   name,
   settings,
   choose,
-}: Props & { name: Props['settings']['limits']['forced'][number] | 'fieldButton' }) {
+}: Props & { name: Props['settings']['limits']['forced'][number] | 'fieldButton' | 'copyCodeAfterFill' }) {
   return (
     <Checkbox
       label={t(`account_${name}`)}
@@ -96,6 +96,7 @@ function Filling(props: Props) {
         onChange={(defaultMatch) => props.choose({ defaultMatch })}
       />
       <Switch {...props} name="fieldButton" />
+      <Switch {...props} name="copyCodeAfterFill" />
     </section>
   );
 }

@@ -1,4 +1,6 @@
-/** Hands a file to the browser's own download, which needs no permission. */
+import { saveFile } from '../shared/save-file.ts';
+
+/** Saves an export under the organisation's name and the date. */
 export function download(file: Blob, organizationName: string, what: string, extension: string): void {
   const slug =
     organizationName
@@ -6,10 +8,5 @@ export function download(file: Blob, organizationName: string, what: string, ext
       .match(/[\p{L}\p{N}]+/gu)
       ?.join('-')
       .slice(0, 60) ?? 'organisation';
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(file);
-  link.download = `${slug}-${what}-${new Date().toISOString().slice(0, 10)}.${extension}`;
-  link.click();
-  // The browser may still be asking where to save it.
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveFile(file, `${slug}-${what}-${new Date().toISOString().slice(0, 10)}.${extension}`);
 }

@@ -17,6 +17,7 @@ import { SearchBar } from './SearchBar.tsx';
 import { UnsentEventsNotice } from './UnsentEventsNotice.tsx';
 import { Waiting } from './Waiting.tsx';
 import { newItemRoute, saveFromPage } from './capture.tsx';
+import { requestCopy } from './copy.ts';
 import { requestFill } from './fill.ts';
 import { onListKey, SEARCH_ID } from './list-keys.ts';
 import type { ScreenProps } from './route.ts';
@@ -48,6 +49,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
     matching: useMemo(() => new Set(page?.items.map(({ id }) => id)), [page]),
     onOpen: (item) => go({ screen: 'item', id: item.id, name: itemName(item) }),
     onFill: ({ id }) => action.run(() => requestFill(id)),
+    onCopy: ({ id }, path, noun) => action.run(() => requestCopy(id, path, noun)),
   };
 
   useLayoutEffect(() => document.getElementById(SEARCH_ID)?.focus(), [query.scope]);

@@ -16,6 +16,7 @@ export interface ListQuery {
 export interface RowActions {
   onOpen: (item: ItemSummary) => void;
   onFill: (item: ItemSummary) => void;
+  onCopy: (item: ItemSummary, path: string, noun: string) => void;
   /** The ids of the items that match the page. */
   matching: ReadonlySet<string>;
 }
@@ -37,6 +38,7 @@ function Rows({
   skipMatching,
   onOpen,
   onFill,
+  onCopy,
 }: Omit<Props, 'query' | 'first'> & { items: ItemSummary[] }) {
   return items
     .filter(({ id }) => !(skipMatching && matching.has(id)))
@@ -45,6 +47,7 @@ function Rows({
         key={item.id}
         item={item}
         onOpen={onOpen}
+        onCopy={onCopy}
         onFill={matching.has(item.id) ? onFill : undefined}
       />
     ));

@@ -10,6 +10,7 @@ export function PageSection({
   page,
   onOpen,
   onFill,
+  onCopy,
   onSave,
   onSignIn,
 }: RowActions & { page: CurrentPage; onSave: () => void; onSignIn: (id: string) => void }) {
@@ -47,7 +48,7 @@ export function PageSection({
       {page.items.length === 0 && <p class="section-note">{t('popup_noMatches')}</p>}
       <ul class="item-list">
         {page.items.slice(0, shown).map((item) => (
-          <ItemRow key={item.id} item={item} onOpen={onOpen} onFill={onFill} />
+          <ItemRow key={item.id} item={item} onOpen={onOpen} onFill={onFill} onCopy={onCopy} />
         ))}
       </ul>
       {left > 0 && (

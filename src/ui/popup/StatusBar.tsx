@@ -6,6 +6,7 @@ import { formatAge } from '../shared/dates.ts';
 import { send } from '../shared/send.ts';
 import { toast } from '../shared/toast.ts';
 import { useAction } from '../shared/use-action.ts';
+import { useAsk } from '../shared/use-ask.ts';
 import { useTick } from './use-tick.ts';
 
 function LastSync({ at }: { at: number }) {
@@ -14,6 +15,19 @@ function LastSync({ at }: { at: number }) {
     <time dateTime={new Date(at).toISOString()}>
       {t('popup_synced', { when: formatAge(at, Date.now()) })}
     </time>
+  );
+}
+
+function SignedIn() {
+  const { value: state } = useAsk('account.state', {});
+  // An empty line keeps its height until the answer is there.
+  if (state?.status !== 'unlocked') return <p class="signed-in" />;
+  const server = state.server.replace(/^https?:\/\//, '');
+  return (
+    <p class="signed-in muted small">
+      <span class="visually-hidden">{t('popup_signedIn')} </span>
+      {t('popup_signedInAs', { email: state.email, server })}
+    </p>
   );
 }
 
@@ -28,6 +42,7 @@ export function StatusBar({ status }: { status: SyncStatus | undefined }) {
           {say(problem)} {t('popup_usingStored')}
         </Notice>
       )}
+      <SignedIn />
       <div class="bar">
         <span class="grow muted small">
           {status?.lastSync ? <LastSync at={status.lastSync} /> : status && t('popup_neverSynced')}

@@ -15,6 +15,8 @@ interface Props extends FieldCallbacks {
   collections: readonly CollectionSummary[];
   /** The row with the current one-time code. It stands above the authenticator key. */
   code?: ComponentChildren;
+  /** The button beside the attachment at this position. */
+  download?: (at: number, name: string) => ComponentChildren;
 }
 
 const WEB_ADDRESS = /^https?:\/\//i;
@@ -72,7 +74,7 @@ function Dates({ item }: { item: ItemView }) {
 }
 
 /** An item of any type. It is given no secret: each comes from `onReveal`, when the member asks. */
-export function ItemDetails({ item, collections, code, onReveal, onCopy }: Props) {
+export function ItemDetails({ item, collections, code, download, onReveal, onCopy }: Props) {
   const shared = { item, onReveal, onCopy };
   const detail = (field: FieldView) => (
     <Fragment key={field.path}>
@@ -119,8 +121,8 @@ export function ItemDetails({ item, collections, code, onReveal, onCopy }: Props
           </DetailRow>
         ))}
         {item.attachments.map((name, at) => (
-          <DetailRow key={`file${at}`} label={t('popup_attachment')}>
-            <bdi>{name}</bdi>
+          <DetailRow key={`file${at}`} label={t('popup_attachment')} actions={download?.(at, name)}>
+            <bdi>{name || t('popup_unreadableName')}</bdi>
           </DetailRow>
         ))}
         {!item.restricted && grants && <DetailRow label={t('popup_collections')}>{grants}</DetailRow>}

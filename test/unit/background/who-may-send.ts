@@ -28,6 +28,8 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'item.copy': ['popup'],
   'item.code': ['popup'],
   'item.reprompt': ['popup'],
+  'attachment.open': ['popup'],
+  'attachment.part': ['popup'],
   'activity.list': ['popup'],
   'activity.unsent': ['popup'],
   'errors.note': EXTENSION_PAGES,

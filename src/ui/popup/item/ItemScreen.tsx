@@ -13,10 +13,11 @@ import { send } from '../../shared/send.ts';
 import { useAction } from '../../shared/use-action.ts';
 import { useAnswer } from '../../shared/use-ask.ts';
 import { Screen } from '../Screen.tsx';
+import { requestCopy } from '../copy.ts';
 import { requestFill, requestOpenAndFill } from '../fill.ts';
 import { RepromptDialog, withReprompt } from '../reprompt.tsx';
 import type { ScreenProps } from '../route.ts';
-import { reportCopied } from '../saved.ts';
+import { DownloadButton } from './DownloadButton.tsx';
 import { ItemActions } from './ItemActions.tsx';
 import { OneTimeCode } from './OneTimeCode.tsx';
 import { organise } from './organise.ts';
@@ -66,11 +67,7 @@ export function ItemScreen({ id, name, ...screen }: ScreenProps & { id: string; 
   const onReveal = (path: string) =>
     action.run(() => withReprompt(id, () => send('item.reveal', { id, path })));
 
-  const onCopy = (path: string, field: string) =>
-    action.run(async () => {
-      const copied = await withReprompt(id, () => send('item.copy', { id, path }));
-      if (copied) reportCopied(copied, field);
-    });
+  const onCopy = (path: string, noun: string) => action.run(() => requestCopy(id, path, noun));
 
   const actions = item && (
     <>
@@ -113,6 +110,7 @@ export function ItemScreen({ id, name, ...screen }: ScreenProps & { id: string; 
             item={item}
             collections={overview?.collections ?? []}
             code={<OneTimeCode id={id} onCopy={onCopy} />}
+            download={(at, name) => <DownloadButton id={id} at={at} name={name} run={action.run} />}
             onReveal={onReveal}
             onCopy={onCopy}
           />
