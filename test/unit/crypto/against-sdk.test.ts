@@ -108,7 +108,8 @@ test('one-time codes are the same', async () => {
       return `otpauth://totp/Example:member?${query}`;
     });
   const seed = fc.oneof(
-    secret,
+    fc.stringMatching(/^([A-Za-z][A-Za-z2-7]{3} ){3,15}[A-Z2-7]{4}$/),
+    fc.stringMatching(/^[A-Z][A-Za-z2-7]{15,63}$/),
     address,
     secret.map((base32) => `steam://${base32}`),
   );
