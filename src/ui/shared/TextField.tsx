@@ -7,6 +7,8 @@ interface Props extends FieldProps {
   type?: 'text' | 'password' | 'email' | 'search' | 'number' | 'date';
   /** More than one makes it a text area. */
   rows?: number;
+  /** Pasted line breaks, which an input would turn into spaces, make it a text area too. */
+  keepsLines?: boolean;
   placeholder?: string;
   autocomplete?: string;
   inputMode?: 'numeric' | 'email' | 'url';
@@ -19,11 +21,35 @@ interface Props extends FieldProps {
 }
 
 export function TextField(props: Props) {
-  const { value, placeholder, required, rows = 1, autofocus } = props;
+  const { value, placeholder, required, autofocus, keepsLines } = props;
+  const rows = props.rows ?? (keepsLines && value.includes('\n') ? 4 : 1);
   const element = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
   useLayoutEffect(() => {
     if (autofocus) element.current?.focus();
   }, [autofocus]);
+
+  // An input and a text area take each other's place as line breaks come and go, and the caret must carry over.
+  const caret = useRef<number | null>(null);
+  useLayoutEffect(() => {
+    if (caret.current === null || document.activeElement !== document.body) return;
+    element.current?.focus();
+    element.current?.setSelectionRange(caret.current, caret.current);
+  }, [rows > 1]);
+  useLayoutEffect(() => void (caret.current = null));
+
+  function change(text: string, at: number | null) {
+    caret.current = at;
+    props.onInput(text);
+  }
+
+  function insertLines(event: Event, inserted: string | null | undefined) {
+    // A break at the end comes with many a copied password, and is no part of it.
+    const lines = inserted?.replaceAll(/\r\n?/g, '\n').replaceAll(/^\n+|\n+$/g, '');
+    if (!keepsLines || props.denied || !lines?.includes('\n')) return;
+    event.preventDefault();
+    const [from, to] = [element.current?.selectionStart ?? 0, element.current?.selectionEnd ?? 0];
+    change(value.slice(0, from) + lines + value.slice(to), from + lines.length);
+  }
 
   const common = {
     ref: element,
@@ -36,7 +62,7 @@ export function TextField(props: Props) {
     autocomplete: props.autocomplete ?? 'off',
     // A browser's spelling service may send what is typed to its maker.
     spellcheck: false,
-    onInput: () => props.onInput(element.current?.value ?? ''),
+    onInput: () => change(element.current?.value ?? '', element.current?.selectionEnd ?? null),
   };
   const { inputMode, min, max } = props;
   // Preact types an input's attributes by one literal `type` at a time.
@@ -46,9 +72,24 @@ export function TextField(props: Props) {
       {...props}
       control={(tie) =>
         rows > 1 ? (
-          <textarea {...tie} {...common} rows={rows} dir="auto" />
+          <textarea
+            {...tie}
+            {...common}
+            rows={rows}
+            dir="auto"
+            data-masked={props.type === 'password' || undefined}
+          />
         ) : (
-          <input {...tie} {...common} type={type} inputMode={inputMode} min={min} max={max} />
+          <input
+            {...tie}
+            {...common}
+            type={type}
+            inputMode={inputMode}
+            min={min}
+            max={max}
+            onPaste={(event) => insertLines(event, event.clipboardData?.getData('text/plain'))}
+            onBeforeInput={(event) => insertLines(event, event.data)}
+          />
         )
       }
     />

@@ -1,4 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
+import { caseData } from '../../harness/cases.ts';
 import { signedInMember } from '../../harness/member.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { encrypt, encryptItem } from '../../sandbox/client.ts';
@@ -26,6 +27,27 @@ test('a password that was generated for an unsaved item is found again after a l
   await expectAccessible(member, popup);
   for (const button of ['Clear history', 'Delete']) await popup.click(button);
   await popup.waitUntilGone('button', 'Copy generated password 1');
+});
+
+test('line breaks that are pasted into a hidden field are saved, and the field stays masked', async () => {
+  const { keyveil } = member;
+  const { right } = caseData('pasted-lines');
+  const popup = await openPopup(member);
+  for (const button of ['New item', 'Add field: Hidden']) await popup.click(button);
+  await popup.type('Name', 'Codes');
+  await keyveil.writeClipboard(`${right}\n`);
+  await popup.page.bringToFront();
+  await popup.type('Value of field 1', '');
+  await popup.page.keyboard.press('v', { commands: ['paste'] });
+  const focused = () => [
+    document.activeElement.value,
+    getComputedStyle(document.activeElement).webkitTextSecurity,
+  ];
+  await expect.poll(() => popup.page.evaluate(focused)).toEqual([right, 'disc']);
+  await popup.click('Save');
+  await popup.waitForText('Saved');
+  const [{ id }] = (await keyveil.send('vault.list', { search: 'Codes', limit: 1 })).items;
+  expect(await keyveil.send('item.reveal', { id, path: 'fields.0' })).toBe(right);
 });
 
 test('an item with a damaged username, address and field says so, and still fills its password', async () => {

@@ -32,14 +32,7 @@ function ValueInput({ row, number, secrets, links, onChange }: RowProps) {
   const setValue = (value: string | null) => onChange({ ...row, value });
   switch (row.type) {
     case FieldType.text:
-      return (
-        <TextField
-          label={label}
-          rows={row.value?.includes('\n') ? 3 : 1}
-          value={row.value ?? ''}
-          onInput={setValue}
-        />
-      );
+      return <TextField label={label} keepsLines value={row.value ?? ''} onInput={setValue} />;
     case FieldType.boolean:
       return (
         <Checkbox label={label} checked={row.value === 'true'} onChange={(on) => setValue(String(on))} />

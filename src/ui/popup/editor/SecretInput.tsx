@@ -68,8 +68,9 @@ export function SecretInput({ label, noun, path, typed, onInput, secrets, multil
   return (
     <TextField
       label={label}
-      type={shown ? 'text' : 'password'}
-      rows={multiline || value.includes('\n') ? 4 : 1}
+      type={shown || multiline ? 'text' : 'password'}
+      rows={multiline ? 4 : undefined}
+      keepsLines
       mono
       value={value}
       placeholder={untouched ? MASK : undefined}
