@@ -1,8 +1,9 @@
 import { grantOf, type ServerKind } from '../access/model.ts';
 import { isCoseKey, type SymmetricKey } from '../crypto/keys.ts';
 import { type Placement, placementKey, placementOf } from '../item/placement.ts';
+import { byName } from '../name-order.ts';
 import type { Cipher, SyncReply } from '../server/sync-schema.ts';
-import { entryOf, packEntry, searchText, siteText } from './index-entry.ts';
+import { entryOf, packEntry, searchText, siteText, unpackEntry } from './index-entry.ts';
 import type { Column, ItemClass, VaultIndex } from './index-format.ts';
 import { openOrganizationKeys } from './organization-keys.ts';
 import { type KeyOf, overviewOf } from './overview.ts';
@@ -28,6 +29,7 @@ export interface BuildInput {
 }
 
 interface IndexRow extends Record<Column, string> {
+  name: string;
   placement: Placement;
   type: number;
   broken: boolean;
@@ -46,7 +48,8 @@ function reuser(previous: VaultIndex | null) {
     const { type, broken } = previous.head.classes[previous.classOf[at]!]!;
     const cell = (name: Column) => previous.column(name)[at]!;
     const [entries, search, sites] = [cell('entries'), cell('search'), cell('sites')];
-    return [at, { ids: id, digests: digest, entries, search, sites, placement, type, broken }];
+    const { name } = unpackEntry(entries);
+    return [at, { ids: id, digests: digest, entries, search, sites, name, placement, type, broken }];
   };
   return { reuse, unclaimed: () => [...positions.keys()] };
 }
@@ -65,6 +68,7 @@ function decryptRow(
     entries: packEntry(entry),
     search: searchText(entry),
     sites: siteText(entry),
+    name: entry.name,
     placement,
     type: entry.type,
     broken: entry.condition === 'broken',
@@ -87,6 +91,8 @@ function classify(rows: IndexRow[]) {
 /** By name, and broken items last, since they have none. */
 function inOrder(a: IndexRow, b: IndexRow): number {
   if (a.broken !== b.broken) return +a.broken - +b.broken;
+  const order = byName(a, b);
+  if (order !== 0) return order;
   if (a.search === b.search) return a.ids < b.ids ? -1 : 1;
   return a.search < b.search ? -1 : 1;
 }

@@ -90,11 +90,14 @@ export function unpackEntry(line: string): IndexEntry {
   };
 }
 
-/** What a search looks through. It starts with the name, so it is also the sort key. */
+/** The host and port of an address as people type it, which need not be a URL. */
+export function typedHost(address: string): string {
+  return /^\s*(?:[a-z][\w+.-]*:\/\/)?(?:[^/@]*@)?([^/?#]*)/i.exec(address)?.[1] ?? '';
+}
+
+/** What a search looks through. It starts with the name. */
 export function searchText(entry: IndexEntry): string {
-  const hosts = entry.uris.map(
-    ({ uri }) => /^\s*(?:[a-z][\w+.-]*:\/\/)?(?:[^/@]*@)?([^/?#]*)/i.exec(uri)?.[1],
-  );
+  const hosts = entry.uris.map(({ uri }) => typedHost(uri));
   return `${fold(entry.name)}\t${fold(`${entry.subtitle} ${hosts.join(' ')}`)}`;
 }
 

@@ -3,6 +3,7 @@ import { grantOf, type Subject } from '../access/model.ts';
 import { isTypeRestricted } from '../access/policies.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import { decryptName } from '../item/content.ts';
+import { byName } from '../name-order.ts';
 import type { SyncReply } from '../server/sync-schema.ts';
 import type { ItemClass } from './index-format.ts';
 import type { VaultOverview } from './views.ts';
@@ -36,9 +37,6 @@ function count(subject: Subject, classes: ItemClass[], classOf: Uint32Array) {
   }
   return { counts, within };
 }
-
-const byName = (a: { name: string | null }, b: { name: string | null }) =>
-  (a.name ?? '').localeCompare(b.name ?? '');
 
 export function overviewOf(
   reply: SyncReply,

@@ -1,4 +1,5 @@
 import { fold } from '../fold.ts';
+import { typedHost, unpackEntry } from './index-entry.ts';
 import type { ItemClass, VaultIndex } from './index-format.ts';
 import { isListed } from './overview.ts';
 import { summaryAt } from './read-index.ts';
@@ -33,7 +34,25 @@ function inScope(itemClass: ItemClass, scope: Scope | undefined): boolean {
   }
 }
 
-/** Items whose name, subtitle or hosts hold every word. Names that start with the search come first. */
+/** Whether one of the row's addresses holds the text. Only hosts are in the search column, so this is slower. */
+function hasAddress(index: VaultIndex, row: number, text: string): boolean {
+  return unpackEntry(index.column('entries')[row]!).uris.some(({ uri }) => fold(uri).includes(text));
+}
+
+/** A test of a row for one word. A pasted address finds the items for its host, whatever page it is of. */
+function finderOf(index: VaultIndex, word: string): (text: string, row: number) => boolean {
+  if (!/[/?#]/.test(word)) return (text) => text.includes(word);
+  const host = typedHost(word).replace(/^www\./, '');
+  // "prod/db" is more likely a part of a name than a host with a path.
+  const isAddress = word.includes('://') || host.includes('.');
+  return (text, row) =>
+    text.includes(word) || (text.includes(host) && (isAddress || hasAddress(index, row, word)));
+}
+
+/**
+ * Items whose name, subtitle or addresses hold every word. Names that start with the search come first, and so do
+ * items with the very address that was searched for.
+ */
 export function listItems(index: VaultIndex, { search = '', scope, offset, limit }: Query): ItemPage {
   const { subject } = index.head.overview;
   const wanted = index.head.classes.map(
@@ -41,6 +60,8 @@ export function listItems(index: VaultIndex, { search = '', scope, offset, limit
   );
   const phrase = fold(search).trim();
   const words = phrase.split(' ').filter(Boolean);
+  const finders = words.map((word) => finderOf(index, word));
+  const hasPath = /[^/]\/[^/]/.test(phrase);
   const texts = words.length ? index.column('search') : null;
 
   const end = offset + limit;
@@ -50,10 +71,10 @@ export function listItems(index: VaultIndex, { search = '', scope, offset, limit
   rows: for (let row = 0; row < index.classOf.length; row++) {
     if (!wanted[index.classOf[row]!]) continue;
     const text = texts?.[row] ?? '';
-    for (const word of words) if (!text.includes(word)) continue rows;
+    for (const finds of finders) if (!finds(text, row)) continue rows;
     total++;
     if (leading.length >= end) continue;
-    if (text.startsWith(phrase)) leading.push(row);
+    if (text.startsWith(phrase) || (hasPath && hasAddress(index, row, phrase))) leading.push(row);
     else if (others.length < end) others.push(row);
   }
   return { items: [...leading, ...others].slice(offset, end).map((row) => summaryAt(index, row)), total };

@@ -1,3 +1,4 @@
+import { byName } from '../../core/name-order.ts';
 import type { CollectionSummary } from '../../core/vault/views.ts';
 
 export interface CollectionNode {
@@ -13,15 +14,15 @@ export interface CollectionNode {
  */
 export function nestCollections(collections: readonly CollectionSummary[]): CollectionNode[] {
   const nodes = collections
-    .toSorted((a, b) => (a.name ?? '').localeCompare(b.name ?? ''))
+    .toSorted(byName)
     .map((collection): CollectionNode => ({ collection, label: collection.name, children: [] }));
-  const byName = new Map(nodes.map((node) => [node.collection.name, node]));
+  const named = new Map(nodes.map((node) => [node.collection.name, node]));
   const roots: CollectionNode[] = [];
   for (const node of nodes) {
     const name = node.collection.name ?? '';
     let cut = name.lastIndexOf('/', name.length - 2);
-    while (cut > 0 && !byName.has(name.slice(0, cut))) cut = name.lastIndexOf('/', cut - 1);
-    const parent = cut > 0 ? byName.get(name.slice(0, cut)) : undefined;
+    while (cut > 0 && !named.has(name.slice(0, cut))) cut = name.lastIndexOf('/', cut - 1);
+    const parent = cut > 0 ? named.get(name.slice(0, cut)) : undefined;
     if (parent) node.label = name.slice(cut + 1);
     (parent?.children ?? roots).push(node);
   }

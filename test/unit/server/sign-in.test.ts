@@ -32,6 +32,17 @@ describe('finding the server', () => {
       await expect(findServer([server.url])).rejects.toMatchObject({ key: 'server_notBitwarden' });
     },
   );
+
+  test.each([
+    { status: 403, body: '<h1>Forbidden</h1>' },
+    { status: 401, body: '<h1>Sign in</h1>', headers: { 'www-authenticate': 'Basic realm="proxy"' } },
+  ])('names a proxy that answers every request with $status', async (reply) => {
+    server.answers(reply);
+    await expect(findServer([server.url])).rejects.toMatchObject({
+      key: 'server_proxy',
+      params: { status: reply.status },
+    });
+  });
 });
 
 describe('prelogin', () => {

@@ -5,6 +5,7 @@ import type { Collection, Gap, Item, Organization } from '../../access/organizat
 import { defaultMatchOf } from '../../access/policies.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
 import { decryptName } from '../../item/content.ts';
+import { byName, compareNames } from '../../name-order.ts';
 import { Problem } from '../../problem.ts';
 import type { OrganizationReads } from '../../server/organization.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
@@ -86,9 +87,6 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
   if (outlined.some((item) => item.collectionIds.some((held) => isMyItems(held) && !owners.has(held))))
     gaps.push('myItems');
 
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
-  const byName = (a: { name: string | null }, b: { name: string | null }) =>
-    compare(a.name ?? '', b.name ?? '');
   return {
     id,
     name: overview.organizations.find((organization) => organization.id === id)?.name ?? '',
@@ -96,7 +94,7 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
     settings: self.settings,
     policies,
     selfId: self.memberId,
-    members: roster.members.toSorted((a, b) => compare(a.name || a.email, b.name || b.email)),
+    members: roster.members.toSorted((a, b) => compareNames(a.name || a.email, b.name || b.email)),
     groups: roster.groups.toSorted(byName),
     collections: [...collections.values()].toSorted(byName),
     items: items.toSorted(byName),

@@ -1,5 +1,7 @@
 import { useState } from 'preact/hooks';
 import { flagsOf } from '../../../core/access/model.ts';
+import { fold } from '../../../core/fold.ts';
+import { byName } from '../../../core/name-order.ts';
 import type { VaultOverview } from '../../../core/vault/views.ts';
 import { t } from '../../../locales/t.ts';
 import { Checkbox } from '../../shared/Checkbox.tsx';
@@ -30,12 +32,12 @@ function Collections({ overview, type, from, value, onChange }: Props) {
   const [atFirst] = useState(collectionIds);
   const all = overview.collections.filter((collection) => collection.organizationId === organizationId);
   const shown = all
-    .filter(({ name }) => (name ?? '').toLowerCase().includes(filter.trim().toLowerCase()))
+    .filter(({ name }) => fold(name ?? '').includes(fold(filter).trim()))
     .toSorted(
       (a, b) =>
         Number(atFirst.includes(b.id)) - Number(atFirst.includes(a.id)) ||
         Number(flagsOf(a.grant).readOnly) - Number(flagsOf(b.grant).readOnly) ||
-        (a.name ?? '').localeCompare(b.name ?? ''),
+        byName(a, b),
     )
     .filter(({ id }, at) => at < MOST_SHOWN || collectionIds.includes(id));
   return (
