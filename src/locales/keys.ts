@@ -11,6 +11,7 @@ import type popup from './en/popup.json';
 import type rules from './en/rules.json';
 import type sealed from './en/sealed.json';
 import type selfcheck from './en/selfcheck.json';
+import type unlock from './en/unlock.json';
 import type vault from './en/vault.json';
 import type ways from './en/ways.json';
 import type welcome from './en/welcome.json';
@@ -22,6 +23,7 @@ export type TextKey =
   | keyof typeof vault
   | keyof typeof gate
   | keyof typeof account
+  | keyof typeof unlock
   | keyof typeof popup
   | keyof typeof edit
   | keyof typeof page

@@ -11,6 +11,8 @@ export const SENDERS = {
   admin: { ...extensionPage('admin.html'), ...inTab },
   welcome: { ...extensionPage('welcome.html'), ...inTab },
   selfcheck: { ...extensionPage('selfcheck.html'), ...inTab },
+  unlock: { ...extensionPage('unlock.html'), ...inTab },
+  passkey: { ...extensionPage('passkey.html'), ...inTab },
   /** Keyveil's script in a web page. */
   page: { id: EXTENSION_ID, url: 'https://site.example/', origin: 'https://site.example', ...inTab },
   'a framed popup': { ...extensionPage('popup.html'), ...inTab, frameId: 1 },

@@ -7,6 +7,7 @@ import { isStampChanged } from '../../core/server/tokens.ts';
 import { passwordFault, type PasswordTraits } from '../../core/settings/password-policy.ts';
 import { timeoutPolicyOf } from '../../core/settings/timeout-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
+import { forbidsPin, hasPin, removePin } from './pin.ts';
 import { ACCOUNT, readAccount, writeWhileSignedIn } from './record.ts';
 import { noteSettings, type Session } from './session.ts';
 import { copyRecordKey, type KeyPair } from './storage-keys.ts';
@@ -67,10 +68,11 @@ async function keyPairOf({ api, userId }: Session, reply: unknown): Promise<KeyP
   return { wrappedPrivateKey: privateKey, publicKey: success ? output.publicKey : null };
 }
 
-/** Takes from a good sync what the account needs: the time-out policy, changed unlock data, and the key pair. */
+/** Takes from a good sync what the account needs: the policies on locking, changed unlock data, and the key pair. */
 export async function noteSync(session: Session, reply: unknown, subject: Subject): Promise<void> {
   const account = await readAccount();
   if (account?.userId !== session.userId) return;
+  if (forbidsPin(subject) && (await hasPin())) await removePin();
   const change = {
     timeout: timeoutPolicyOf(subject),
     unlock: unlockDataAfter(reply, account.unlock),

@@ -1,12 +1,16 @@
 import browser from 'webextension-polyfill';
 import { SSO_RETURN_PATH } from '../../core/server/sso.ts';
+import { DUO_RETURN_PATH, SECURITY_KEY_PATH } from '../../core/server/two-step-page.ts';
 import { announce } from '../../platform/announcements.ts';
 import { allowedAddresses, onPolicyChanged, readPolicy } from '../../platform/managed-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { serve } from '../broker/broker.ts';
+import { getVault } from '../sync/vault.ts';
 import { IDLE_ALARM } from './idle.ts';
 import { accountMessages, type SignInDraft } from './messages.ts';
 import { dropPendingSignIn, PENDING_SIGN_IN_ALARM, SIGN_IN_DRAFT } from './pending-sign-in.ts';
+import { forbidsPin, hasPin, removePin, setPin } from './pin.ts';
+import { beginPrfSetUp, finishPrfSetUp, prfCredential, removePrfUnlock } from './prf-unlock.ts';
 import { dropExpiredRemembered } from './remembered.ts';
 import {
   endSession,
@@ -26,7 +30,8 @@ import { sendCode, signInWithApiKey, signInWithPassword, submitCode } from './si
 import { finishSso, startSso, unlockAfterSso } from './sso.ts';
 import { accountState } from './state.ts';
 import { readTokens } from './tokens.ts';
-import { unlock } from './unlock.ts';
+import { finishDuo, finishSecurityKey, listenForSecurityKey, openTwoStepPage } from './two-step-page.ts';
+import { unlock, unlockWithPin, unlockWithPrf } from './unlock.ts';
 
 function step<Input>(take: (input: Input) => Promise<void>) {
   return (input: Input) => withAccountLock(() => take(input)).then(accountState);
@@ -49,8 +54,17 @@ async function applyPolicy(): Promise<void> {
   announce('account');
 }
 
-function onSsoReturn({ tabId, frameId, url }: { tabId: number; frameId: number; url: string }): void {
-  if (frameId === 0) void withAccountLock(() => finishSso(tabId, url));
+/** A listener for a tab that reaches a page of a sign-in. */
+function onArrival(take: (tabId: number, url: string) => Promise<void>) {
+  return ({ tabId, frameId, url }: { tabId: number; frameId: number; url: string }) => {
+    if (frameId === 0) void withAccountLock(() => take(tabId, url));
+  };
+}
+
+async function quickUnlock() {
+  await requireSession();
+  const [pin, prf, vault] = await Promise.all([hasPin(), prfCredential(), getVault()]);
+  return { pin, pinForbidden: vault !== null && forbidsPin(vault.overview.subject), prf: prf !== undefined };
 }
 
 async function signInDraft(): Promise<SignInDraft | null> {
@@ -72,9 +86,21 @@ export function startAccount(): void {
     'account.startSso': step(startSso),
     'account.unlockAfterSso': step(({ password }) => unlockAfterSso(password)),
     'account.submitCode': step(submitCode),
+    'account.openTwoStepPage': step(openTwoStepPage),
+    'account.securityKeyRead': (answer, { sender }) =>
+      withAccountLock(() => finishSecurityKey(sender, answer)),
     'account.sendCode': step(sendCode),
     'account.cancelSignIn': step(dropPendingSignIn),
     'account.unlock': step(({ password }) => unlock(password)),
+    'account.unlockWithPin': step(({ pin }) => unlockWithPin(pin)),
+    'account.unlockWithPrf': step(({ secret }) => unlockWithPrf(secret)),
+    'account.quickUnlock': quickUnlock,
+    'account.setPin': ({ pin }) => withAccountLock(() => setPin(pin)),
+    'account.removePin': () => requireSession().then(removePin),
+    'account.beginPrfSetUp': ({ password }) => withAccountLock(() => beginPrfSetUp(password)),
+    'account.finishPrfSetUp': ({ credential, secret }) =>
+      withAccountLock(() => finishPrfSetUp(credential, secret)),
+    'account.removePrfUnlock': () => requireSession().then(removePrfUnlock),
     'account.lock': lock,
     'account.signOut': ({ keepWork }) => (keepWork ? withAccountLock(() => endSession()) : signOut()),
     'account.active': noteActivity,
@@ -101,9 +127,14 @@ export function startAccount(): void {
   browser.runtime.onStartup.addListener(() => void withAccountLock(enforceSignOutPolicy));
 
   // A server without its web vault has no such page, and the browser may then report only an error.
-  const returnPage = { url: [{ pathSuffix: SSO_RETURN_PATH }] };
-  browser.webNavigation.onCommitted.addListener(onSsoReturn, returnPage);
-  browser.webNavigation.onErrorOccurred.addListener(onSsoReturn, returnPage);
+  const { onCommitted, onErrorOccurred, onDOMContentLoaded } = browser.webNavigation;
+  for (const event of [onCommitted, onErrorOccurred]) {
+    event.addListener(onArrival(finishSso), { url: [{ pathSuffix: SSO_RETURN_PATH }] });
+    event.addListener(onArrival(finishDuo), { url: [{ pathSuffix: DUO_RETURN_PATH }] });
+  }
+  onDOMContentLoaded.addListener(onArrival(listenForSecurityKey), {
+    url: [{ pathSuffix: SECURITY_KEY_PATH }],
+  });
 
   // What stops this also stops the next sign-in or unlock, which reports it.
   withAccountLock(tidyStorage).catch(() => {});

@@ -1,11 +1,11 @@
 import browser from 'webextension-polyfill';
 import type { Kdf } from '../../core/crypto/kdf.ts';
-import { Problem } from '../../core/problem.ts';
+import { type Phrase, Problem } from '../../core/problem.ts';
 import type { Server } from '../../core/server/discovery.ts';
 import type { TokenReply } from '../../core/server/sign-in.ts';
 import type { SsoRequest } from '../../core/server/sso.ts';
 import type { Credentials } from '../../core/server/tokens.ts';
-import type { Challenge } from '../../core/server/two-step.ts';
+import type { Challenge, PageMethod } from '../../core/server/two-step.ts';
 import type { PasswordTraits } from '../../core/settings/password-policy.ts';
 import { announce } from '../../platform/announcements.ts';
 import { sessionStore } from '../../platform/session-store.ts';
@@ -21,9 +21,19 @@ export interface SignInRequest extends Device {
   master: { key: string; kdf: Kdf; salt: string; traits: PasswordTraits } | null;
 }
 
+/** The tab in which the member answers a second step. */
+export interface TwoStepPage {
+  method: PageMethod;
+  /** Null once its answer is spent. */
+  tabId: number | null;
+  remember: boolean;
+  /** Why the answer failed. It is kept here because the popup is closed by then. */
+  problem?: Phrase;
+}
+
 /** A sign-in that waits for the member. It is in session memory: the popup closes while they fetch a code. */
 export type PendingSignIn =
-  | (SignInRequest & { step: 'twoStep'; challenge: Challenge; mailed: boolean })
+  | (SignInRequest & { step: 'twoStep'; challenge: Challenge; mailed: boolean; page?: TwoStepPage })
   | (SignInRequest & { step: 'newDevice' })
   | (Device & { step: 'sso'; request: SsoRequest })
   | (Device & { step: 'ssoPassword'; tokenReply: TokenReply });

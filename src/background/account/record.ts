@@ -20,6 +20,9 @@ export interface AccountRecord {
 }
 
 export const ACCOUNT = 'account';
+/** The records of quick unlock. Each holds the user key, wrapped, and so must not outlast the session. */
+export const PIN = 'pin';
+export const PRF_UNLOCK = 'prf unlock';
 
 export function readAccount(): Promise<AccountRecord | undefined> {
   return readRecord<AccountRecord>(ACCOUNT);

@@ -13,7 +13,7 @@ import {
 } from '../../platform/encrypted-records.ts';
 import { OUTLIVES_SIGN_OUT, sessionStore } from '../../platform/session-store.ts';
 import type { SignInDraft } from './messages.ts';
-import { ACCOUNT, type AccountRecord } from './record.ts';
+import { ACCOUNT, type AccountRecord, PIN, PRF_UNLOCK } from './record.ts';
 import { wipeAllButRemembered } from './remembered.ts';
 import { SETTINGS } from './settings.ts';
 import { deriveStorageKeys, type KeyPair, openRecordKeyCopy } from './storage-keys.ts';
@@ -65,7 +65,7 @@ export async function setAside(account: AccountRecord): Promise<void> {
   const records = transaction.objectStore('records');
   await Promise.all([
     transaction.objectStore('items').clear(),
-    ...[ACCOUNT, ...CACHES].map((name) => records.delete(name)),
+    ...[ACCOUNT, PIN, PRF_UNLOCK, ...CACHES].map((name) => records.delete(name)),
     records.put({ userId, server, recordKeyCopy, signIn, endedAt: Date.now() } satisfies Ended, ENDED),
     transaction.done,
   ]);

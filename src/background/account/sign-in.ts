@@ -9,7 +9,7 @@ import { findServer, prelogin, type Server } from '../../core/server/discovery.t
 import { describeKdf, rateKdf } from '../../core/server/kdf-settings.ts';
 import { requestSignIn, type TokenReply } from '../../core/server/sign-in.ts';
 import type { ApiKey } from '../../core/server/tokens.ts';
-import { mailCode, type Proof, type TwoStepMethod } from '../../core/server/two-step.ts';
+import { type CodeMethod, mailCode, type Proof } from '../../core/server/two-step.ts';
 import { passwordFault, type PasswordTraits, traitsOf } from '../../core/settings/password-policy.ts';
 import { NO_TIMEOUT_POLICY } from '../../core/settings/timeout-policy.ts';
 import { database } from '../../platform/database.ts';
@@ -169,7 +169,7 @@ export async function signInWithApiKey(typed: ApiKey & { server: string; passwor
 /** Answers the two-step challenge or the new-device check. A wrong code leaves the attempt open. */
 export async function submitCode(typed: {
   code: string;
-  method: TwoStepMethod;
+  method: CodeMethod;
   remember: boolean;
 }): Promise<void> {
   const pending = await requirePendingSignIn('twoStep', 'newDevice');

@@ -1,8 +1,10 @@
 import type { Phrase } from '../../core/problem.ts';
-import type { TwoStepMethod } from '../../core/server/two-step.ts';
+import type { PageMethod, TwoStepMethod } from '../../core/server/two-step.ts';
 import { readPolicy } from '../../platform/managed-policy.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { readPendingSignIn } from './pending-sign-in.ts';
+import { hasPin } from './pin.ts';
+import { type PrfCredential, prfCredential } from './prf-unlock.ts';
 import { readAccount } from './record.ts';
 import { afterEnding, enforceSignOutPolicy, getSession, NOTICE, withAccountLock } from './session.ts';
 import { listSetAside } from './set-aside.ts';
@@ -23,10 +25,14 @@ export type AccountState =
       emailHint: string | null;
       mailed: boolean;
       canRemember: boolean;
+      /** The method whose page was last opened in a tab, and why its answer failed. */
+      opened: PageMethod | null;
+      problem: Phrase | null;
     }
   | { status: 'newDevice' }
   | { status: 'sso' }
-  | { status: 'ssoPassword' | 'locked' | 'unlocked'; email: string; server: string };
+  | { status: 'ssoPassword' | 'unlocked'; email: string; server: string }
+  | { status: 'locked'; email: string; server: string; pin?: true; prf?: PrfCredential };
 
 async function signInState(): Promise<AccountState> {
   const pending = await readPendingSignIn();
@@ -55,6 +61,8 @@ async function signInState(): Promise<AccountState> {
     emailHint,
     mailed: pending.mailed,
     canRemember: pending.master !== null,
+    opened: pending.page?.method ?? null,
+    problem: pending.page?.problem ?? null,
   };
 }
 
@@ -64,5 +72,7 @@ export async function accountState(): Promise<AccountState> {
   await afterEnding();
   if ((await readAccount())?.timeout.signOut) await withAccountLock(enforceSignOutPolicy);
   const account = await readAccount();
-  return account ? { status: 'locked', email: account.email, server: account.server.address } : signInState();
+  if (!account) return signInState();
+  const [pin, prf] = await Promise.all([hasPin(), prfCredential()]);
+  return { status: 'locked', email: account.email, server: account.server.address, ...(pin && { pin }), prf };
 }

@@ -3,7 +3,7 @@ import type { Runtime } from 'webextension-polyfill';
 import type { Phrase } from '../../core/problem.ts';
 
 /** An extension page by its name, or `page` for Keyveil's script inside a web page. */
-export type SenderKind = 'popup' | 'admin' | 'welcome' | 'selfcheck' | 'page';
+export type SenderKind = 'popup' | 'admin' | 'welcome' | 'selfcheck' | 'unlock' | 'passkey' | 'page';
 
 export interface MessageSpec<Schema extends v.GenericSchema = v.GenericSchema, Reply = unknown> {
   from: readonly SenderKind[];
@@ -35,6 +35,8 @@ const extensionPages = new Map<string, SenderKind>([
   ['admin.html', 'admin'],
   ['welcome.html', 'welcome'],
   ['selfcheck.html', 'selfcheck'],
+  ['unlock.html', 'unlock'],
+  ['passkey.html', 'passkey'],
 ]);
 
 /** Null for another extension and for any context that has no messages of its own. */

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { ERROR_NAME, FRAME, MOST_FRAMES } from '../../core/error-trace.ts';
 import { message } from '../broker/message.ts';
 
-const EXTENSION_PAGES = ['popup', 'admin', 'welcome', 'selfcheck'] as const;
+const EXTENSION_PAGES = ['popup', 'admin', 'welcome', 'selfcheck', 'unlock', 'passkey'] as const;
 
 const trace = v.object({
   name: v.pipe(v.string(), v.regex(ERROR_NAME)),

@@ -12,7 +12,7 @@ import {
   type Tokens,
   tokensOf,
 } from './tokens.ts';
-import { type Challenge, challengeOf, type Proof, proofFields } from './two-step.ts';
+import { type Challenge, challengeOf, isFromPage, type Proof, proofFields } from './two-step.ts';
 
 /** All that the master password needs to open the user key, also offline. */
 export interface UnlockData {
@@ -101,6 +101,10 @@ function tokenReplyOf(
   };
 }
 
+function refusalOfProof(proof: Proof): Problem {
+  return new Problem(isFromPage(proof) ? 'account_stepRefused' : 'account_wrongCode');
+}
+
 /** Vaultwarden gives no error codes, so its sentences are matched. Any other is shown as it came. */
 function explain(reply: HttpReply, credentials: Credentials, proof: Proof | undefined): Problem {
   const { code, message } = refusalOf(reply);
@@ -112,8 +116,12 @@ function explain(reply: HttpReply, credentials: Credentials, proof: Proof | unde
   if (says(/username or password is incorrect|invalid_username_or_password/i)) {
     return new Problem('account_wrongCredentials');
   }
-  if (proof && proof.kind !== 'remembered' && says(/token|code|otp|yubikey/i))
-    return new Problem('account_wrongCode');
+  if (
+    proof &&
+    proof.kind !== 'remembered' &&
+    says(/token|code|otp|yubikey|webauthn|challenge|credential|duo/i)
+  )
+    return refusalOfProof(proof);
   return problemOf(reply);
 }
 
@@ -131,7 +139,7 @@ export async function requestSignIn(
   if (isSuccess(reply)) return { kind: 'signedIn', tokenReply: tokenReplyOf(reply, credentials, known) };
   if (isTransient(reply) || isFromProxy(reply)) throw problemOf(reply);
   const challenge = challengeOf(reply);
-  if (challenge && proof && proof.kind !== 'remembered') throw new Problem('account_wrongCode');
+  if (challenge && proof && proof.kind !== 'remembered') throw refusalOfProof(proof);
   if (challenge) return { kind: 'twoStep', challenge };
   if (/new device verification required/i.test(JSON.stringify(reply.json ?? null)))
     return { kind: 'newDevice' };

@@ -47,7 +47,7 @@ export function AccountGate({ children }: { children: ComponentChildren }) {
       return <CodeStep key={state.status} state={state} />;
     case 'locked':
     case 'ssoPassword':
-      return <Unlock email={state.email} server={state.server} afterSso={state.status === 'ssoPassword'} />;
+      return <Unlock state={state} />;
     case 'sso':
       return (
         <Step title={t('account_ssoTitle')} lead={t('account_ssoLead')}>

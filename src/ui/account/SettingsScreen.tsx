@@ -8,6 +8,7 @@ import { Spinner } from '../shared/Spinner.tsx';
 import { type MessageReply, send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
+import { QuickUnlockSettings } from './QuickUnlockSettings.tsx';
 import './account.css';
 
 interface Props {
@@ -141,6 +142,7 @@ export function SettingsScreen() {
       {settings && (
         <>
           <Locking settings={settings} choose={choose} />
+          <QuickUnlockSettings signsOut={settings.limits.signsOut} />
           <Filling settings={settings} choose={choose} />
           <Restricted settings={settings} choose={choose} />
         </>

@@ -1,24 +1,35 @@
 import { useState } from 'preact/hooks';
+import type { AccountState } from '../../background/account/state.ts';
 import { t } from '../../locales/t.ts';
+import { isToolbarPopup } from '../popup/target-tab.ts';
 import { Button } from '../shared/Button.tsx';
+import { TextField } from '../shared/TextField.tsx';
 import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { MasterPasswordField } from './MasterPasswordField.tsx';
 import { SignOutDialog, type SignOutKind } from './SignOutDialog.tsx';
 import { Step } from './Step.tsx';
+import { continueInWindow, unlockWithPrf } from './prf.ts';
 
-interface Props {
-  email: string;
-  server: string;
-  /** The password finishes a single sign-on, rather than opening a stored vault. */
-  afterSso: boolean;
-}
-
-export function Unlock({ email, server, afterSso }: Props) {
+export function Unlock({ state }: { state: Extract<AccountState, { email: string }> }) {
+  const { email, server } = state;
+  // The password then finishes a single sign-on, rather than opening a stored vault.
+  const afterSso = state.status === 'ssoPassword';
+  const { pin: hasPin, prf } = state.status === 'locked' ? state : {};
   const [password, setPassword] = useState('');
+  const [pin, setPin] = useState('');
   const [leaving, setLeaving] = useState<SignOutKind | null>(null);
   const { run, busy, problem } = useAction();
   const mayHaveChanged = problem?.key === 'account_wrongPassword' || problem?.key === 'account_keyChanged';
+
+  function unlock() {
+    if (!hasPin || (password && !pin))
+      return send(afterSso ? 'account.unlockAfterSso' : 'account.unlock', { password });
+    // Emptied, so that a second Enter does not spend another try on the same PIN.
+    setPin('');
+    return send('account.unlockWithPin', { pin });
+  }
+
   return (
     <>
       <Step
@@ -31,12 +42,29 @@ export function Unlock({ email, server, afterSso }: Props) {
           </>
         }
         problem={problem}
-        onSubmit={() => run(() => send(afterSso ? 'account.unlockAfterSso' : 'account.unlock', { password }))}
+        onSubmit={() => run(unlock)}
       >
-        <MasterPasswordField value={password} onInput={setPassword} autofocus />
+        {hasPin && (
+          <TextField
+            label={t('unlock_pin')}
+            hint={t('unlock_pinOrPassword')}
+            type="password"
+            value={pin}
+            onInput={setPin}
+            autofocus
+          />
+        )}
+        <MasterPasswordField value={password} onInput={setPassword} autofocus={!hasPin} />
         <Button type="submit" variant="primary" busy={busy}>
           {t('account_unlock')}
         </Button>
+        {prf && (
+          <Button
+            onClick={() => run(() => (isToolbarPopup() ? continueInWindow('unlock') : unlockWithPrf(prf)))}
+          >
+            {t('unlock_withPrf')}
+          </Button>
+        )}
         {mayHaveChanged && (
           <Button onClick={() => setLeaving('keepWork')}>{t('account_useNewPassword')}</Button>
         )}

@@ -1,18 +1,29 @@
-const EXTENSION_PAGES = ['popup', 'admin', 'welcome', 'selfcheck'];
+const EXTENSION_PAGES = ['popup', 'admin', 'welcome', 'selfcheck', 'passkey'];
+const WITH_UNLOCK_WINDOW = [...EXTENSION_PAGES, 'unlock'];
 
 /** Written out, and never derived from the source: a change to who may send a message must be made twice. */
 export const WHO_MAY_SEND: Record<string, string[]> = {
-  'account.state': EXTENSION_PAGES,
+  'account.state': WITH_UNLOCK_WINDOW,
   'account.signIn': EXTENSION_PAGES,
   'account.signInWithApiKey': EXTENSION_PAGES,
   'account.startSso': EXTENSION_PAGES,
   'account.unlockAfterSso': EXTENSION_PAGES,
   'account.submitCode': EXTENSION_PAGES,
+  'account.openTwoStepPage': EXTENSION_PAGES,
+  'account.securityKeyRead': ['page'],
   'account.sendCode': EXTENSION_PAGES,
   'account.cancelSignIn': EXTENSION_PAGES,
   'account.signInDraft': EXTENSION_PAGES,
   'account.keepSignInDraft': EXTENSION_PAGES,
   'account.unlock': EXTENSION_PAGES,
+  'account.unlockWithPin': EXTENSION_PAGES,
+  'account.unlockWithPrf': WITH_UNLOCK_WINDOW,
+  'account.quickUnlock': ['popup'],
+  'account.setPin': ['popup'],
+  'account.removePin': ['popup'],
+  'account.beginPrfSetUp': ['popup', 'unlock'],
+  'account.finishPrfSetUp': ['popup', 'unlock'],
+  'account.removePrfUnlock': ['popup'],
   'account.lock': EXTENSION_PAGES,
   'account.signOut': EXTENSION_PAGES,
   'account.active': EXTENSION_PAGES,
@@ -32,8 +43,8 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'attachment.part': ['popup'],
   'activity.list': ['popup'],
   'activity.unsent': ['popup'],
-  'errors.note': EXTENSION_PAGES,
-  'errors.report': EXTENSION_PAGES,
+  'errors.note': WITH_UNLOCK_WINDOW,
+  'errors.report': WITH_UNLOCK_WINDOW,
 
   'edit.open': ['popup'],
   'edit.save': ['popup'],

@@ -99,7 +99,6 @@ describe('the token endpoint', () => {
     ['clientTooOld', password, undefined, 'server_refusedBecause'],
     ['duoOnly', password, undefined, 'account_lacksDuo'],
     ['organizationDuoOnly', password, undefined, 'account_lacksDuo'],
-    ['securityKeyOnly', password, undefined, 'account_lacksSecurityKey'],
     ['unknownMethodOnly', password, undefined, 'account_lacksTwoStep'],
     ['trustedDevice', password, undefined, 'account_lacksTrustedDevice'],
     ['keyConnector', password, undefined, 'account_lacksKeyConnector'],
@@ -108,6 +107,11 @@ describe('the token endpoint', () => {
   ])('names the cause of %s', async (name, credentials, proof, key) => {
     server.answers(officialReply(name));
     await expect(requestSignIn(device, credentials, proof)).rejects.toMatchObject({ key });
+  });
+
+  test("offers a security key in the official server's shape", async () => {
+    server.answers(officialReply('securityKeyOnly'));
+    expect(await requestSignIn(device, password)).toMatchObject({ challenge: { methods: ['securityKey'] } });
   });
 
   test("reads Vaultwarden's recorded refusals", async () => {
