@@ -13,3 +13,10 @@ export function openedPage({ browser }: Keyveil, part: string): Promise<Page> {
     }
   });
 }
+
+/** Waits until no tab shows this page of the extension. Firefox does not tell Puppeteer when one closes. */
+export async function untilClosed({ control }: Keyveil, file: string): Promise<void> {
+  const isOpen = async (name: string) =>
+    (await chrome.runtime.getContexts({})).some(({ documentUrl }) => documentUrl?.includes(name));
+  await until(`${file} to close`, async () => !(await control.evaluate(isOpen, file)));
+}

@@ -46,10 +46,15 @@ const challengeReply = v.object({
   ssoEmail2FaSessionToken: v.nullish(v.string()),
 });
 
+/** Vaultwarden always names its old U2F app id, and Chromium refuses the whole request when that is not https. */
+function withoutHttpAppId(name: string, value: unknown): unknown {
+  return name === 'appid' && !String(value).startsWith('https:') ? undefined : value;
+}
+
 /** Undefined when the server gave nothing that Keyveil can open, as for Duo's retired prompt in a frame. */
 function pageOf(method: PageMethod, given: Record<string, unknown> | null | undefined): string | undefined {
   if (method === 'securityKey')
-    return typeof given?.challenge === 'string' ? JSON.stringify(given) : undefined;
+    return typeof given?.challenge === 'string' ? JSON.stringify(given, withoutHttpAppId) : undefined;
   return typeof given?.authUrl === 'string' && isDuoUrl(given.authUrl) ? given.authUrl : undefined;
 }
 

@@ -8,7 +8,7 @@ import {
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { AUTHENTICATOR_PREFS, virtualAuthenticator } from '../../harness/authenticator.ts';
 import { isFirefox, launch } from '../../harness/launch.ts';
-import { openedPage } from '../../harness/opened-page.ts';
+import { openedPage, untilClosed } from '../../harness/opened-page.ts';
 import { liveUrl, startServers } from '../../harness/servers.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { until } from '../../harness/until.ts';
@@ -74,7 +74,7 @@ test('a PIN unlocks, and so does an authenticator, also once all memory is gone'
   await keyveil.send('account.lock');
   await popup.page.evaluate('setTimeout(() => location.assign("/unlock.html?unlock"))');
   await until('the unlock', async () => (await statusOf(keyveil)) === 'unlocked');
-  await until('the window to close', () => popup.page.isClosed());
+  await untilClosed(keyveil, 'unlock.html');
 });
 
 // Firefox's virtual authenticator always has PRF.
