@@ -63,8 +63,7 @@ function SettingUp() {
   );
 }
 
-/** unlock.html, where the toolbar popup sends the member for the system's prompt. */
-export function PrfWindow() {
+function Task() {
   const { value: state, problem } = useAsk('account.state', {}, ['account']);
   if (state?.status === 'locked' && state.prf) return <Unlocking credential={state.prf} />;
   if (state?.status === 'unlocked' && location.search === '?setUp') return <SettingUp />;
@@ -74,5 +73,14 @@ export function PrfWindow() {
     <Step title="Keyveil" lead={lead} problem={problem}>
       <CloseButton />
     </Step>
+  );
+}
+
+/** unlock.html, where the toolbar popup sends the member for the system's prompt. */
+export function PrfWindow() {
+  return (
+    <div class="account-window">
+      <Task />
+    </div>
   );
 }
