@@ -3,6 +3,7 @@ import { startAccount } from '../src/background/account/handlers.ts';
 import { startActivity } from '../src/background/activity/handlers.ts';
 import { startAdmin } from '../src/background/admin/handlers.ts';
 import { startAttachments } from '../src/background/attachments/handlers.ts';
+import { startBinding } from '../src/background/binding/handlers.ts';
 import { startBroker } from '../src/background/broker/broker.ts';
 import { startEdit } from '../src/background/edit/handlers.ts';
 import { startErrorReport } from '../src/background/errors/handlers.ts';
@@ -31,5 +32,6 @@ export default defineBackground(() => {
   startSealed();
   startSelfcheck();
   startAdmin();
+  startBinding();
   startWelcome();
 });

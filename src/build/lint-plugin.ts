@@ -8,6 +8,7 @@ type Rule = Parameters<RuleTester['run']>[1];
 /** The parts of `core` that handle keys or an item's ciphertext. */
 const KEYED_CORE = [
   'core/audit/snapshot',
+  'core/binding',
   'core/crypto',
   'core/item/content',
   'core/passkey',
@@ -61,8 +62,13 @@ const RESERVED: { names: string[]; within: string[]; reason: string }[] = [
   },
   {
     names: ['decryptText', 'decryptBytes', 'decryptBlob', 'decryptCbcHmac', 'decryptCose'],
-    within: ['core/crypto', 'core/item/content'],
-    reason: "Only `Content` decrypts an item's fields.",
+    within: ['core/crypto', 'core/item/content', 'core/binding/login-parts'],
+    reason: "Only `Content` decrypts an item's fields, and binding to move them into its file.",
+  },
+  {
+    names: ['readSecrets', 'decryptFile', 'decryptJson'],
+    within: ['core/binding'],
+    reason: "A bound login's secrets leave core/binding only as ciphertext.",
   },
   {
     names: ['decryptAttachment'],

@@ -1,5 +1,6 @@
 import type account from './en/account.json';
 import type admin from './en/admin.json';
+import type binding from './en/binding.json';
 import type common from './en/common.json';
 import type edit from './en/edit.json';
 import type fill from './en/fill.json';
@@ -34,4 +35,5 @@ export type TextKey =
   | keyof typeof selfcheck
   | keyof typeof admin
   | keyof typeof manage
+  | keyof typeof binding
   | keyof typeof welcome;

@@ -1,7 +1,7 @@
 export default [
   {
     name: 'the background asks decide before it writes',
-    file: 'src/background/admin/manage.ts',
+    file: 'src/background/admin/save-steps.ts',
     find: 'if (refusal) throw',
     replace: 'if (false) throw',
     test: 'test/e2e/manage/faults.test.ts',

@@ -50,7 +50,7 @@ export default [
   {
     name: 'the password policy holds after an unlock',
     file: 'src/background/account/unlock.ts',
-    find: 'await sessionStore.set(PASSWORD_TRAITS, traitsOf(password));',
+    find: 'await sessionStore.set(PASSWORD_TRAITS, traits);',
     replace: '',
     test: 'test/unit/background/session-ends.test.ts',
     title: 'applies from the next unlock',

@@ -1,40 +1,36 @@
-import { applyStep } from '../../core/audit/plan/apply.ts';
+import type { Organization } from '../../core/access/organization.ts';
 import type { Change } from '../../core/audit/plan/change.ts';
-import { refusalOf } from '../../core/audit/plan/permit.ts';
 import { digestOf, previewOf } from '../../core/audit/plan/preview.ts';
 import { stepsOf } from '../../core/audit/plan/steps.ts';
 import { Problem } from '../../core/problem.ts';
-import { ServerProblem } from '../../core/server/http.ts';
 import { organizationWrites } from '../../core/server/organization-writes.ts';
 import { type LoggedEvent, organizationReads } from '../../core/server/organization.ts';
 import { loadWordList } from '../../platform/word-list.ts';
 import { requireSession } from '../account/session.ts';
+import { settleRecord } from '../binding/devices.ts';
+import { settleLogins } from '../binding/jobs.ts';
 import { sync } from '../sync/sync.ts';
-import { ownerKey, requireVault } from '../sync/vault.ts';
 import { readOrganization, requireCapability } from './read.ts';
-import { readMemberKey, writeStep } from './write-step.ts';
+import { explain, permitSteps, writeSteps } from './save-steps.ts';
+import { readMemberKey } from './write-step.ts';
 
-/** Vaultwarden answers a missing right with a bare 401, which says nothing about the session. */
-function explain(error: unknown): never {
-  const refused = error instanceof ServerProblem && (error.status === 401 || error.status === 403);
-  throw refused ? new Problem('manage_serverRefused') : error;
+/** The logins move to the new key afterwards. If that is cut short, the Devices tab offers to finish it. */
+async function withdrawDevicesOf({ id, binding }: Organization, memberId: string): Promise<void> {
+  if (!binding?.devices.some(({ member, withdrawn }) => member?.id === memberId && !withdrawn)) return;
+  await settleRecord(id).catch(() => {
+    throw new Problem('binding_leftNotWithdrawn');
+  });
+  settleLogins(id).catch(() => {});
 }
 
 async function save(organizationId: string, change: Change, previewed: number): Promise<void> {
   // Nothing that the page knows is trusted: the rights, the grants and the preview all come from a fresh read.
-  let organization = await readOrganization(organizationId);
-  const { subject } = (await requireVault()).overview;
+  const organization = await readOrganization(organizationId);
   const steps = stepsOf(organization, change);
-  const refusal = refusalOf(subject, organization, steps);
-  if (refusal) throw new Problem(refusal.key, refusal.params);
+  await permitSteps(organization, steps);
   if (digestOf(previewOf(organization, steps)) !== previewed) throw new Problem('manage_previewStale');
-
-  const key = await ownerKey(organizationId);
-  for (const step of steps) {
-    const writes = organizationWrites((await requireSession()).api, organizationId);
-    await writeStep({ subject, organization, writes, key, loadWords: loadWordList }, step).catch(explain);
-    organization = applyStep(organization, step);
-  }
+  await writeSteps(organization, steps);
+  if (change.kind === 'revoke' || change.kind === 'remove') await withdrawDevicesOf(organization, change.id);
 }
 
 /** `previewed` is the digest of the preview that the admin saw. Saves take turns, since each reads before it writes. */

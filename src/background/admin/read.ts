@@ -3,30 +3,20 @@ import { decide } from '../../core/access/decide.ts';
 import { organizationFacts } from '../../core/access/facts.ts';
 import type { Organization } from '../../core/access/organization.ts';
 import { type History, readHistory } from '../../core/audit/history.ts';
+import type { BoundOutlines } from '../../core/audit/snapshot/items.ts';
 import type { MyItemsOwners } from '../../core/audit/snapshot/my-items.ts';
 import { assembleOrganization, requireAdminRights } from '../../core/audit/snapshot/snapshot.ts';
 import { Problem } from '../../core/problem.ts';
 import { organizationReads } from '../../core/server/organization.ts';
-import type { Cipher } from '../../core/server/sync-schema.ts';
-import type { Vault } from '../../core/vault/read-index.ts';
-import { database } from '../../platform/database.ts';
+import { readDeviceKeys } from '../../platform/device-key.ts';
 import { requireSession, type Session } from '../account/session.ts';
+import { readItems } from '../sync/reserved-notes.ts';
 import { ownerKey, requireVault } from '../sync/vault.ts';
 
-async function readOwnItems({ index }: Vault, organizationId: string): Promise<Cipher[]> {
-  const { store } = (await database()).transaction('items');
-  const reading = index.column('ids').flatMap((id, row) => {
-    const placed = index.head.classes[index.classOf[row] ?? -1];
-    if (placed?.organizationId !== organizationId) return [];
-    const { collectionIds } = placed;
-    return store
-      .get(id)
-      .then((stored): Cipher => ({ ...JSON.parse(String(stored ?? '{}')), id, collectionIds }));
-  });
-  return Promise.all(reading);
-}
-
-export async function requireCapability(organizationId: string, capability: Capability): Promise<void> {
+export async function requireCapability(
+  organizationId: string,
+  capability: Capability | 'manageBinding',
+): Promise<void> {
   const decision = decide(
     (await requireVault()).overview.subject,
     capability,
@@ -41,21 +31,23 @@ async function stillAllowed<Value>(organizationId: string, value: Value): Promis
   return value;
 }
 
-const myItemsOwners = new WeakMap<Session, MyItemsOwners>();
+/** What is slow to find out, and so is kept from one read to the next until the vault locks. */
+const learned = new WeakMap<Session, { myItemsOwners: MyItemsOwners; boundOutlines: BoundOutlines }>();
 
 /** The organisation as the server has it now. Nothing of it is stored, and nothing of it enters the vault. */
 export async function readOrganization(organizationId: string): Promise<Organization> {
   const session = await requireSession();
-  if (!myItemsOwners.has(session)) myItemsOwners.set(session, new Map());
+  if (!learned.has(session)) learned.set(session, { myItemsOwners: new Map(), boundOutlines: new Map() });
   const vault = await requireVault();
   requireAdminRights(vault.overview, organizationId);
   const organization = await assembleOrganization({
     organizationId,
     reads: organizationReads(session.api, organizationId),
-    myItemsOwners: myItemsOwners.get(session),
+    ...learned.get(session),
+    device: await readDeviceKeys(session),
     key: await ownerKey(organizationId),
     overview: vault.overview,
-    ownItems: () => readOwnItems(vault, organizationId),
+    ownItems: () => readItems(vault, (placed) => placed.organizationId === organizationId),
   });
   return stillAllowed(organizationId, organization);
 }

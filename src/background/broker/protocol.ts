@@ -2,6 +2,7 @@ import { accountMessages } from '../account/messages.ts';
 import { activityMessages } from '../activity/messages.ts';
 import { adminMessages } from '../admin/messages.ts';
 import { attachmentMessages } from '../attachments/messages.ts';
+import { bindingMessages } from '../binding/messages.ts';
 import { editMessages } from '../edit/messages.ts';
 import { errorMessages } from '../errors/messages.ts';
 import { fillMessages } from '../fill/messages.ts';
@@ -24,6 +25,7 @@ export const protocol = {
   ...sealedMessages,
   ...selfcheckMessages,
   ...adminMessages,
+  ...bindingMessages,
   ...errorMessages,
 };
 

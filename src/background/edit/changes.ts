@@ -1,6 +1,7 @@
 import type { ItemAction } from '../../core/access/model.ts';
 import { encryptText } from '../../core/crypto/enc-string.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
+import { isBindingField } from '../../core/item/bound-fields.ts';
 import { type CustomField, uriChecksum } from '../../core/item/content.ts';
 import {
   type FieldRow,
@@ -69,6 +70,7 @@ function writeUri({ uri, match }: UriRow, before: JsonObject, key: SymmetricKey)
 }
 
 function writeField(row: FieldRow, before: JsonObject, section: Section, key: SymmetricKey): JsonObject {
+  if (isBindingField(row.name)) throw new Problem('binding_reservedName', { name: row.name });
   const linked = row.type === FieldType.linked;
   if (linked && !LINKED_PATHS.get(row.linkedId ?? 0)?.startsWith(`${section}.`))
     throw new Problem('gate_noSuchField');

@@ -1,9 +1,12 @@
 import { decide } from '../../core/access/decide.ts';
 import { flagsOf } from '../../core/access/model.ts';
+import { currentKey } from '../../core/binding/keyring.ts';
 import type { ItemChanges, Placing } from '../../core/item/form.ts';
 import { type JsonObject, listOf, objectOf } from '../../core/item/json.ts';
 import { Problem } from '../../core/problem.ts';
+import { keyringOf } from '../binding/device.ts';
 import { authorise, authoriseAction, type OpenItem } from '../gate/authorise.ts';
+import { sync } from '../sync/sync.ts';
 import { requireVault } from '../sync/vault.ts';
 import { actionsFor, applyChanges } from './changes.ts';
 import type { Creation } from './create-once.ts';
@@ -29,17 +32,33 @@ export async function requireDestination(
   if (!decision.allow) throw new Problem(decision.rule);
 }
 
+/** A new file goes only under the key that the server names as current at this moment. */
+async function boundAgain(item: OpenItem, edited: JsonObject, changes: ItemChanges): Promise<JsonObject> {
+  const { bound, access } = item;
+  if (!bound) return edited;
+  if (actionsFor(bound.plain, changes).length === 0) return bound.withPlainEdit(edited);
+  await sync();
+  return bound.withEdit(edited, await currentKey(await keyringOf(access.organizationId)));
+}
+
 export async function saveItem(id: string, revision: string | null, changes: ItemChanges): Promise<void> {
   const item = await checkAgainstServer(async () => {
     const current = await authorise(id, 'edit');
     requireRevision(current, revision);
-    for (const action of actionsFor(current.cipher, changes)) await authoriseAction(current, action);
+    for (const action of actionsFor(current.bound?.plain ?? current.cipher, changes))
+      await authoriseAction(current, action);
     return current;
   });
   const key = await fieldKeyOf(item);
-  const applied = applyChanges(writable(item.cipher), changes, key, item.content?.customFields());
-  const edited = withHistory(applied, item, changes, key);
-  return putItem(id, 'edit', '', await requestBody(edited, revision));
+  const { login, fields, passwordHistory } = item.bound?.plain ?? item.cipher;
+  const before = writable(item.bound ? { ...item.cipher, login, fields, passwordHistory } : item.cipher);
+  const edited = withHistory(
+    applyChanges(before, changes, key, item.content?.customFields()),
+    item,
+    changes,
+    key,
+  );
+  return putItem(id, 'edit', '', await requestBody(await boundAgain(item, edited, changes), revision));
 }
 
 export async function trashItem(id: string): Promise<void> {

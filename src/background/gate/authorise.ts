@@ -1,14 +1,17 @@
 import { decide } from '../../core/access/decide.ts';
 import type { ItemAccess, ItemAction, Subject } from '../../core/access/model.ts';
+import { BoundLogin } from '../../core/binding/bound-login.ts';
 import { isCoseKey } from '../../core/crypto/keys.ts';
 import { Content, isWithheld } from '../../core/item/content.ts';
 import { Problem } from '../../core/problem.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
+import { entryFrom } from '../../core/vault/index-entry.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { requireSession } from '../account/session.ts';
 import { verifyMasterPassword } from '../account/unlock-data.ts';
 import { recordRefusal } from '../activity/activity.ts';
+import { keyringOf } from '../binding/device.ts';
 import { readItem } from '../sync/store.ts';
 import { ownerKey } from '../sync/vault.ts';
 
@@ -20,6 +23,8 @@ export interface OpenItem {
   access: ItemAccess;
   /** Null when the item is broken. */
   content: Content | null;
+  /** Set for a bound login that opens here. `content` is then what its file holds, and `cipher` what is stored. */
+  bound?: BoundLogin;
 }
 
 /** Throws when the vault is locked or no longer holds the item. */
@@ -33,15 +38,30 @@ export async function openItem(id: string): Promise<OpenItem> {
     item.summary.hasCode = false;
   }
   const { userKey } = await requireSession();
+  let content: Content;
   try {
-    return {
-      ...item,
-      content: new Content(cipher, await ownerKey(item.access.organizationId), isCoseKey(userKey)),
-    };
+    content = new Content(cipher, await ownerKey(item.access.organizationId), isCoseKey(userKey));
   } catch {
     const condition = isWithheld(cipher) ? 'withheld' : 'broken';
     return { ...item, access: { ...item.access, condition }, content: null };
   }
+  return content.isBound ? openBound(item) : { ...item, content };
+}
+
+/** Whatever the stored item says, a bound login has the secrets and addresses of its file, or no secret at all. */
+async function openBound(item: Omit<OpenItem, 'content'>): Promise<OpenItem> {
+  const { organizationId } = item.access;
+  const key = await ownerKey(organizationId);
+  const login = await BoundLogin.open(item.cipher, key, await keyringOf(organizationId));
+  const content = new Content(login.plain, key);
+  const { hasPassword, hasCode } = entryFrom(login.plain, content);
+  return {
+    ...item,
+    summary: { ...item.summary, hasPassword, hasCode: hasCode && !item.access.codeNeedsPlan },
+    access: { ...item.access, bound: login.fault ?? 'open' },
+    content,
+    ...(login.fault === null && { bound: login }),
+  };
 }
 
 /** An answer holds for one item, for as long as the member keeps using it. */

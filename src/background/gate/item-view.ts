@@ -1,6 +1,7 @@
 import { decide } from '../../core/access/decide.ts';
 import type { Decision } from '../../core/access/decision.ts';
 import {
+  type BoundFault,
   type HeldGrant,
   ITEM_ACTIONS,
   type ItemAccess,
@@ -52,6 +53,8 @@ export interface ItemView extends ItemSummary, ItemExtras {
   creationDate: string | null;
   revisionDate: string | null;
   passwordRevisionDate: string | null;
+  /** Set for a bound login. `differsOutside`: the stored item holds a secret, or other addresses than its file. */
+  binding?: { fault: BoundFault | null; differsOutside: boolean };
   grants: HeldGrant[];
   decisions: Record<ItemAction, Decision>;
 }
@@ -87,7 +90,7 @@ export function fieldsOf(content: Content): FieldView[] {
   return [...own, ...custom];
 }
 
-export function viewOf({ cipher, summary, subject, access, content }: OpenItem): ItemView {
+export function viewOf({ cipher, summary, subject, access, content, bound }: OpenItem): ItemView {
   const fields = content ? fieldsOf(content) : [];
   if (content?.isDamaged('notes')) fields.push(fieldView(content, 'notes', null, 'text'));
   const decisions = ITEM_ACTIONS.map((action) => [action, decide(subject, action, access)]);
@@ -102,6 +105,12 @@ export function viewOf({ cipher, summary, subject, access, content }: OpenItem):
     creationDate: textOrNull(cipher.creationDate),
     revisionDate: textOrNull(cipher.revisionDate),
     passwordRevisionDate: content?.passwordRevisionDate ?? null,
+    ...(access.bound && {
+      binding: {
+        fault: access.bound === 'open' ? null : access.bound,
+        differsOutside: bound?.differsOutside ?? false,
+      },
+    }),
     grants: access.grants,
     decisions: Object.fromEntries(decisions) as ItemView['decisions'],
   };

@@ -7,7 +7,7 @@ import { placementOf } from '../../core/item/placement.ts';
 import { FieldType, ItemType } from '../../core/item/types.ts';
 import { entryOf, packEntry, searchText, siteText } from '../../core/vault/index-entry.ts';
 import { storedForm } from '../../core/vault/stored-item.ts';
-import { makeThrowaway, outcome, type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
+import { makeThrowaway, type Outcome, outcomeOf, type Stopped } from '../../core/ways-out.ts';
 import { openAs, viewOf } from '../gate/item-view.ts';
 import { readField } from '../gate/read-field.ts';
 
@@ -41,7 +41,7 @@ const subject: Subject = {
   ],
 };
 
-function throwaway(secret: string, key: SymmetricKey) {
+export function throwawayLogin(secret: string, key: SymmetricKey) {
   const enc = (text: string) => encryptText(text, key);
   const uri = 'https://self-check.invalid/';
   return {
@@ -68,7 +68,7 @@ function throwaway(secret: string, key: SymmetricKey) {
 /** The ways out inside the extension, tried on the real gate. It touches neither the vault nor the event log. */
 export function probeExtension(): Outcome[] {
   const [secret, key] = [makeThrowaway(), makeKey()];
-  const cipher = throwaway(secret, key);
+  const cipher = throwawayLogin(secret, key);
   const placement = placementOf(cipher, new Map());
   const access: ItemAccess = {
     kind: 'item',
@@ -106,6 +106,5 @@ export function probeExtension(): Outcome[] {
     outcomeOf('editHiddenField', denied('editSecret')),
     outcomeOf('editAddresses', denied('editAddresses')),
     outcomeOf('diskStorage', [lacks(storedForm(cipher))]),
-    fills ? outcome('otherClient', 'open', { key: 'selfcheck_holdsKey' }) : outcomeOf('otherClient', [null]),
   ];
 }

@@ -1,6 +1,7 @@
 import { phraseOf } from '../../core/problem.ts';
 import { outcome, type Outcome, type WayOut } from '../../core/ways-out.ts';
 import { serve } from '../broker/broker.ts';
+import { probeOtherClient } from './binding-probe.ts';
 import { probeBrowserSaving, probeDeveloperTools, probeFillTargets } from './fill-probes.ts';
 import { probeExtension } from './gate-probes.ts';
 import { selfcheckMessages } from './messages.ts';
@@ -18,6 +19,7 @@ export function startSelfcheck(): void {
         probeFillTargets(),
         orUntestable('browserSaving', probeBrowserSaving()),
         orUntestable('developerTools', probeDeveloperTools()),
+        orUntestable('otherClient', probeOtherClient()),
       ];
       return (await Promise.all(probes)).flat();
     },

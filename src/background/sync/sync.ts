@@ -9,6 +9,7 @@ import { readIndex } from '../../core/vault/read-index.ts';
 import type { SyncStatus } from '../../core/vault/views.ts';
 import { announce } from '../../platform/announcements.ts';
 import { database } from '../../platform/database.ts';
+import { readDeviceKeys } from '../../platform/device-key.ts';
 import { encryptJsonRecord, encryptRecord, withRecordLock } from '../../platform/encrypted-records.ts';
 import { sessionStore } from '../../platform/session-store.ts';
 import { noteSync, reasonToEnd } from '../account/after-sync.ts';
@@ -145,6 +146,7 @@ async function pull(session: Session, syncing: Syncing): Promise<void> {
     userKey: session.userKey,
     previous,
     derivedBy: CORE_DIGEST,
+    device: await readDeviceKeys(session),
     pause,
   });
   const { subject } = build.index.head.overview;

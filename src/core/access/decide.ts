@@ -11,15 +11,16 @@ import {
   decideCollection,
   decideDraft,
 } from './collection-rules.ts';
-import { activeMembership, type Decision, deny } from './decision.ts';
+import { activeMembership, allow, type Decision, deny } from './decision.ts';
 import { decideCreate, decideItem } from './item-rules.ts';
 import { decideMember, type MemberAction, type MemberFacts } from './member-rules.ts';
 import type { Destination, ItemAccess, ItemAction, Subject } from './model.ts';
+import { isAdmin } from './roles.ts';
 
 type ItemQuestion = [action: ItemAction, item: ItemAccess] | [action: 'create', destination: Destination];
 
 type OrganizationQuestion =
-  | [action: Capability | 'openAdmin', organization: OrganizationFacts]
+  | [action: Capability | 'openAdmin' | 'manageBinding', organization: OrganizationFacts]
   | [action: CollectionAction, collection: CollectionFacts]
   | [action: 'saveGrants', draft: CollectionDraft]
   | [action: MemberAction, member: MemberFacts];
@@ -38,6 +39,8 @@ function answer(subject: Subject, [action, resource]: Question): Decision {
   const { server } = subject;
   switch (resource.kind) {
     case 'organization':
+      if (action === 'manageBinding')
+        return isAdmin(held) ? allow('rule_byRole') : deny('rule_needsAdminRole');
       return action === 'openAdmin'
         ? decideOpenAdmin(server, held, resource.grants ?? [])
         : decideCapability(server, held, action as Capability);

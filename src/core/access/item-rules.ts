@@ -24,8 +24,10 @@ export function decideItem(subject: Subject, action: ItemAction, item: ItemAcces
   const { grants } = item;
   const granted = allow(item.organizationId === null ? 'rule_ownItem' : 'rule_granted', grants);
   const hidden = isRestricted(item) ? deny('rule_passwordsHidden', grants) : null;
+  const stays = hidden && deny('rule_restrictedStays', grants);
   const withheld = item.condition === 'withheld' ? deny('rule_withheld') : null;
-  const broken = item.condition === 'broken' ? deny('rule_broken') : withheld;
+  const closed = item.bound && item.bound !== 'open' ? deny(`rule_bound_${item.bound}`) : null;
+  const broken = item.condition === 'broken' ? deny('rule_broken') : (withheld ?? closed);
   const format = broken ?? (item.condition === 'whole' ? null : deny('rule_formatReadOnly'));
   const trashed = item.state === 'trashed' ? deny('rule_inTrash') : null;
   const unwritable = (item.edit === true ? null : deny('rule_viewOnly', grants)) ?? format ?? trashed;
@@ -46,8 +48,9 @@ export function decideItem(subject: Subject, action: ItemAction, item: ItemAcces
     case 'editAddresses':
       return unwritable ?? (hidden ? deny('rule_addressesLocked', grants) : granted);
     case 'assign':
+      return stays ?? unwritable ?? granted;
     case 'clone':
-      return hidden ? deny('rule_restrictedStays', grants) : (unwritable ?? granted);
+      return stays ?? unwritable ?? (item.bound ? deny('rule_boundStays') : granted);
     case 'organise':
       return trashed ?? granted;
     case 'trash':

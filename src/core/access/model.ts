@@ -105,6 +105,12 @@ export interface HeldGrant {
 
 export type ItemState = 'active' | 'archived' | 'trashed';
 
+/**
+ * Why a bound login does not open. `noKey`: the device is approved, and lacks the key. `elsewhere`: its file is
+ * another item's. `record`: the device record cannot be trusted.
+ */
+export type BoundFault = 'notApproved' | 'withdrawn' | 'noKey' | 'damaged' | 'elsewhere' | 'newer' | 'record';
+
 /** An item as one member holds it. The flags are the item's own, which outrank its collections'. */
 export interface ItemAccess {
   kind: 'item';
@@ -121,6 +127,8 @@ export interface ItemAccess {
    * `withheld`: the server sent only a part of it.
    */
   condition: 'whole' | 'readOnly' | 'broken' | 'withheld';
+  /** Set for a bound login, once its file has been tried. */
+  bound?: 'open' | BoundFault;
   /** No plan of the member's or the owner's includes one-time codes. */
   codeNeedsPlan?: true;
   /** The member's grants on the item's collections. */

@@ -1,5 +1,8 @@
-import type { AddressFlaw } from '../address/saved.ts';
+import type { AddressFlaw, SavedUri } from '../address/saved.ts';
+import type { Standing } from '../binding/keyring.ts';
+import type { Device, DeviceRecord } from '../binding/record.ts';
 import type {
+  BoundFault,
   HeldGrant,
   MemberStatus,
   OrganizationSettings,
@@ -56,6 +59,37 @@ interface ItemAddress {
   flaws: AddressFlaw[];
 }
 
+/** How a bound login stands. */
+export interface ItemBinding {
+  /** `unfinished`: its secrets are still beside its file. `exposed`: other clients could read its present password. */
+  state: 'unfinished' | 'exposed' | 'protected' | 'unopened';
+  /** Why it is `unopened`. */
+  fault: BoundFault | null;
+  revision: string | null;
+  /** Its file is encrypted to a key that has been replaced. */
+  oldKey: boolean;
+  /** Its authenticator key or a hidden field dates from before the binding. */
+  othersExposed: boolean;
+  /** What another client has changed. */
+  addedSecret: boolean;
+  addedAddresses: SavedUri[];
+  removedAddresses: SavedUri[];
+}
+
+/** The device record, without its keys. */
+export interface DeviceBinding extends Pick<DeviceRecord, 'fault'> {
+  collectionId: string;
+  /** Every collection that holds a note of it. */
+  noteCollectionIds: string[];
+  devices: Device[];
+  /** The reader's own device: its recipient if it has a key yet, and how it stands. */
+  thisDevice: string | null;
+  standing: Standing;
+  keyDue: boolean;
+  /** How many approved devices lack the newest key. */
+  withoutKey: number;
+}
+
 /** What the admin page knows of an item: never a secret, nor a secret's ciphertext. */
 export interface Item {
   id: string;
@@ -76,6 +110,8 @@ export interface Item {
   /** Epoch milliseconds. */
   created: number | null;
   passwordChanged: number | null;
+  /** Set for a bound login, whose addresses and secrets are then those in its file. */
+  binding?: ItemBinding;
 }
 
 /**
@@ -109,6 +145,8 @@ export interface Organization {
   groups: Group[];
   collections: Collection[];
   items: Item[];
+  /** Set when device binding is on, and the reader can see its record. */
+  binding?: DeviceBinding;
   gaps: Gap[];
   /** Collections whose grants are unread or may be inflated. Saving those grants back could change them. */
   unsure: string[];

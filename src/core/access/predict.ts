@@ -9,6 +9,9 @@ export function predictItem(organization: Organization, member: Member, item: It
   if (grant === null) return null;
   const limited = organization.server === 'bitwarden' && organization.settings.limitItemDeletion;
   const canDelete = limited ? grant === 'manage' : canEdit(grant);
+  const hasDevice = organization.binding?.devices.some(
+    (device) => !device.withdrawn && (!device.member || device.member.id === member.id),
+  );
   return {
     kind: 'item',
     organizationId: organization.id,
@@ -19,6 +22,7 @@ export function predictItem(organization: Organization, member: Member, item: It
     canDelete,
     canRestore: canDelete,
     condition: item.condition,
+    ...(item.binding && { bound: hasDevice ? 'open' : 'notApproved' }),
     grants: item.collectionIds.flatMap((collectionId) => {
       const held = accessToCollection(organization, member, collectionId).grant;
       return held ? [{ collectionId, grant: held }] : [];

@@ -1,6 +1,7 @@
 import { hidesPasswords, showsPasswords } from '../access/combine.ts';
 import type { Engine } from '../access/engine.ts';
 import { isInMyItems, type Member } from '../access/organization.ts';
+import { purposeOf } from '../access/reserved.ts';
 
 /** What lets a member see passwords that a grant on a collection hides. */
 export type DefeatCause =
@@ -57,7 +58,8 @@ function uncovered(engine: Engine, member: number, items: number[]): Map<number,
 /** One entry for each restricted collection and cause. Every member of an entry sees every item of it. */
 export function findDefeats(engine: Engine): Defeat[] {
   const { members, collections, items } = engine.organization;
-  return collections.flatMap((_, collection) => {
+  return collections.flatMap((marked, collection) => {
+    if (purposeOf(marked)) return [];
     const secrets = (engine.itemsIn[collection] ?? []).filter((item) => items[item]?.secrets.length);
     const shared = secrets.filter((item) => (engine.collectionsOf[item]?.length ?? 0) > 1);
     const inMyItems = secrets.filter((item) => items[item]?.myItemsOf);

@@ -2,6 +2,7 @@ import { canEdit, showsPasswords } from '../access/combine.ts';
 import type { Engine } from '../access/engine.ts';
 import type { Grant } from '../access/model.ts';
 import type { Gap, Item, Member, Organization } from '../access/organization.ts';
+import { purposeOf } from '../access/reserved.ts';
 import { ItemType } from '../item/types.ts';
 import type { Expectation, ExpectationRule, Who } from './expectation-schema.ts';
 
@@ -54,7 +55,8 @@ function breachesOf(engine: Engine, { who, rule }: Expectation, collections: num
   const { organization } = engine;
   const keeps = KEEPS[rule];
   const never = rule.startsWith('never');
-  const everywhere = collections.length === organization.collections.length && never;
+  const everywhere =
+    never && collections.length === organization.collections.filter((each) => !purposeOf(each)).length;
   const scope = everywhere
     ? organization.items.keys()
     : new Set(collections.flatMap((at) => engine.itemsIn[at] ?? []));
@@ -88,8 +90,9 @@ export function checkExpectation(engine: Engine, expectation: Expectation): Verd
   if (organization.gaps.some((gap) => gap !== 'storedGrants' && !ITEM_GAPS.includes(gap)))
     return verdict('unverified');
 
-  const all = [...organization.collections.keys()];
-  const collections = all.filter((at) => !collection || organization.collections[at]?.id === collection.id);
+  const collections = organization.collections.flatMap((each, at) =>
+    (collection ? each.id === collection.id : !purposeOf(each)) ? at : [],
+  );
   if (!exists(organization, who) || (collection && collections.length === 0)) return verdict('orphaned');
   const breaches = breachesOf(engine, expectation, collections);
   if (breaches.length > 0) return verdict('broken', breaches);

@@ -2,16 +2,20 @@ import { hidesPasswords } from '../access/combine.ts';
 import type { Engine } from '../access/engine.ts';
 import { type Legacy, legacyOf } from '../access/migration.ts';
 import type { Organization } from '../access/organization.ts';
+import { purposeOf } from '../access/reserved.ts';
 import { isManager } from '../access/roles.ts';
 import type { AddressFlaw } from '../address/saved.ts';
 import { ItemType } from '../item/types.ts';
 import type { LoggedEvent } from '../server/organization.ts';
+import { type BindingFinding, bindingFindings } from './binding.ts';
 import { type DefeatCause, findDefeats } from './defeats.ts';
 import { isUnfillable } from './expectations.ts';
 import { ACCESS_CHANGES, EXPOSURES } from './history.ts';
 
 /** Members and items are positions in the organisation's lists. */
-export type Finding = { members: number[]; items: number[] } & (
+export type Finding = BindingFinding | GrantFinding;
+
+type GrantFinding = { members: number[]; items: number[] } & (
   | { kind: 'defeated'; cause: DefeatCause; collectionId: string; byId: string | null }
   /** `accessChanged`: the log shows a later change, so the member may not have been restricted then. */
   | { kind: 'otherClient'; count: number; latest: number; accessChanged: boolean }
@@ -25,9 +29,15 @@ export type Finding = { members: number[]; items: number[] } & (
 export const SEVERITY = {
   defeated: 'high',
   otherClient: 'high',
+  recordEditor: 'high',
+  leftDevice: 'high',
+  addedSecret: 'high',
+  addedAddress: 'high',
+  boundUnreadable: 'high',
   looseAddress: 'medium',
   unfillable: 'medium',
   card: 'medium',
+  noDevice: 'medium',
   singleOwner: 'low',
   unmanaged: 'low',
   legacy: 'low',
@@ -105,7 +115,8 @@ function unmanagedFindings(engine: Engine): Finding[] {
     const member = members[at];
     return member && (server === 'bitwarden' || isManager(member));
   });
-  return collections.flatMap(({ id }, at): Finding[] => {
+  return collections.flatMap(({ id, externalId }, at): Finding[] => {
+    if (purposeOf({ externalId })) return [];
     const managed =
       unsure.includes(id) || able.some((member) => engine.onCollection(member, at) === 'manage');
     return managed ? [] : [{ kind: 'unmanaged', collectionId: id, members: [], items: [] }];
@@ -137,5 +148,11 @@ export function findInOrganization(engine: Engine): Finding[] {
     collectionId: organization.collections[collection]?.id ?? '',
     ...defeat,
   }));
-  return [...defeated, ...itemFindings(engine), ...unmanagedFindings(engine), ...roleFindings(organization)];
+  return [
+    ...defeated,
+    ...itemFindings(engine),
+    ...bindingFindings(engine),
+    ...unmanagedFindings(engine),
+    ...roleFindings(organization),
+  ];
 }

@@ -7,6 +7,7 @@ import { decryptKey, decryptText } from '../crypto/enc-string.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import { Problem } from '../problem.ts';
 import type { Cipher } from '../server/sync-schema.ts';
+import { boundPartOf } from './bound-fields.ts';
 import { type JsonObject, listOf, objectOf, textOrNull } from './json.ts';
 import { type Passkey, PASSKEY_FIELDS } from './passkey.ts';
 import { isSecretField, isSecretPath, PASSKEYS_PATH } from './secret-fields.ts';
@@ -153,6 +154,11 @@ export class Content {
       const name = this.#textOrNull(stored);
       return { path: `fields.${at}`, type, linkedId, name: name ?? '', nameDamaged: name === null };
     });
+  }
+
+  /** Whether it holds the file of a bound login, which `BoundLogin` opens. */
+  get isBound(): boolean {
+    return this.section === 'login' && this.customFields().some(({ name }) => boundPartOf(name) !== null);
   }
 
   /** The secrets that are in use, so not the history. A linked field holds none of its own. */

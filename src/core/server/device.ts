@@ -5,6 +5,21 @@ export function thisDevice(): { name: string; type: string } {
   return agent.includes('Edg/') ? { name: 'edge', type: '5' } : { name: 'chrome', type: '2' };
 }
 
+const SYSTEMS = {
+  Windows: 'Windows',
+  Macintosh: 'macOS',
+  CrOS: 'ChromeOS',
+  Android: 'Android',
+  Linux: 'Linux',
+};
+
+/** Such as "Chrome, Windows": for people, in any language. */
+export function deviceLabel(): string {
+  const { name } = thisDevice();
+  const system = Object.entries(SYSTEMS).find(([token]) => navigator.userAgent.includes(token))?.[1];
+  return [name[0]!.toUpperCase() + name.slice(1), system ?? []].flat().join(', ');
+}
+
 export function clientHeaders(): Record<string, string> {
   return {
     'Bitwarden-Client-Name': 'browser',

@@ -72,6 +72,7 @@ const syncReply = v.object({
       id: v.string(),
       organizationId: v.string(),
       name: text,
+      externalId: text,
       type: v.nullish(v.number(), 0),
       // A flag that is missing gives the least access.
       readOnly: flag(true),

@@ -12,11 +12,14 @@ export interface ManagedPolicy {
   requireSealedFill: boolean;
   guardedFillHosts: string[];
   disableApiKeySignIn: boolean;
+  /** An age identity that counts as an approved device. */
+  fleetKey: string | null;
   /** The keys whose values could not be read. */
   invalid: string[];
 }
 
 const positive = v.pipe(v.number(), v.integer(), v.minValue(1));
+const AGE_IDENTITY = /^\s*AGE-SECRET-KEY-1[A-Z\d]{58}\s*$/i;
 const HOST = /^(?:\*\.)?(?:[\p{L}\d_-]+\.)*[\p{L}\d_-]+(?::\d+)?$|^\[[\da-f:]+\](?::\d+)?$/u;
 
 /** An administrator who set a key meant to tighten, so a value that cannot be read counts as the strictest. */
@@ -47,6 +50,7 @@ export function parsePolicy(raw: Record<string, unknown>): ManagedPolicy {
     requireSealedFill: flag('requireSealedFill'),
     guardedFillHosts,
     disableApiKeySignIn: flag('disableApiKeySignIn'),
+    fleetKey: read<string | null>('fleetKey', v.pipe(v.string(), v.regex(AGE_IDENTITY)), null, null),
     invalid,
   };
 }

@@ -1,13 +1,17 @@
 import { grantOf, type ServerKind } from '../access/model.ts';
+import { purposeOf } from '../access/reserved.ts';
+import type { DeviceKeys } from '../binding/keyring.ts';
 import { isCoseKey, type SymmetricKey } from '../crypto/keys.ts';
 import { type Placement, placementKey, placementOf } from '../item/placement.ts';
 import { byName } from '../name-order.ts';
 import type { Cipher, SyncReply } from '../server/sync-schema.ts';
-import { entryOf, packEntry, searchText, siteText, unpackEntry } from './index-entry.ts';
+import { boundEntryOf, keyringDigest, openKeyrings } from './bound-entries.ts';
+import { entryOf, type IndexEntry, packEntry, searchText, siteText, unpackEntry } from './index-entry.ts';
 import type { Column, ItemClass, VaultIndex } from './index-format.ts';
 import { openOrganizationKeys } from './organization-keys.ts';
 import { type KeyOf, overviewOf } from './overview.ts';
 import { equivalentDomainsOf, subjectOf, wrappedKeysOf } from './profile.ts';
+import { isNoteIn } from './reserved-notes.ts';
 import { digestText, storedForm } from './stored-item.ts';
 
 /** A new index, and what the item store must do to agree with it. */
@@ -24,6 +28,8 @@ export interface BuildInput {
   /** An index that the same code derived: a row holds more than its item does, such as the sites by the suffix list. */
   previous: VaultIndex | null;
   derivedBy?: string;
+  /** Opens bound logins, where the organisation has approved it. */
+  device?: DeviceKeys;
   /** Awaited every few milliseconds of work, so that the worker can answer messages. May throw to stop. */
   pause(done: number): Promise<void>;
 }
@@ -54,16 +60,9 @@ function reuser(previous: VaultIndex | null) {
   return { reuse, unclaimed: () => [...positions.keys()] };
 }
 
-function decryptRow(
-  cipher: Cipher,
-  digest: string,
-  placement: Placement,
-  keyOf: KeyOf,
-  newerKeys: boolean,
-): IndexRow {
-  const entry = entryOf(cipher, keyOf(placement.organizationId), newerKeys);
+function rowOf(id: string, digest: string, placement: Placement, entry: IndexEntry): IndexRow {
   return {
-    ids: cipher.id,
+    ids: id,
     digests: digest,
     entries: packEntry(entry),
     search: searchText(entry),
@@ -75,7 +74,7 @@ function decryptRow(
   };
 }
 
-function classify(rows: IndexRow[]) {
+function classify(rows: IndexRow[], reservedIds: string[]) {
   const classes: ItemClass[] = [];
   const known = new Map<string, number>();
   const classOf = new Uint32Array(rows.length);
@@ -85,6 +84,7 @@ function classify(rows: IndexRow[]) {
     if (position === undefined) known.set(key, (position = classes.push({ ...placement, type, broken }) - 1));
     classOf[at] = position;
   });
+  for (const each of classes) if (isNoteIn(each, reservedIds)) each.reserved = true;
   return { classes, classOf };
 }
 
@@ -108,14 +108,18 @@ function distinct(ciphers: Cipher[]): Iterable<Cipher> {
 
 /** Decrypts only what changed since `previous`. Rights never carry over: they come from the reply. */
 export async function buildIndex(input: BuildInput): Promise<Build> {
-  const { reply, server, userKey, previous, derivedBy, pause } = input;
+  const { reply, server, userKey, previous, derivedBy, device, pause } = input;
   const keys = wrappedKeysOf(reply);
   const organizationKeys = await openOrganizationKeys(keys, userKey);
   const keyOf: KeyOf = (owner) => (owner === null ? userKey : organizationKeys.get(owner));
   const newerKeys = isCoseKey(userKey);
   const grants = new Map(reply.collections.map((collection) => [collection.id, grantOf(collection)]));
+  const keyrings = await openKeyrings(reply, organizationKeys, device);
   const keyDigests = new Map(
-    Object.entries(keys.organizations).map(([id, key]) => [id, digestText(key).slice(0, 9)]),
+    Object.entries(keys.organizations).map(([id, key]) => [
+      id,
+      digestText(key).slice(0, 9) + keyringDigest(keyrings.get(id)),
+    ]),
   );
 
   const { reuse, unclaimed } = reuser(previous);
@@ -130,8 +134,13 @@ export async function buildIndex(input: BuildInput): Promise<Build> {
     const digest = digestText(stored) + (keyDigests.get(placement.organizationId ?? '') ?? '');
     const reused = reuse(cipher.id, digest, placement);
     // A key that did not open before may open now, so a broken item is tried at every sync.
-    const row =
-      reused && !reused[1].broken ? reused[1] : decryptRow(cipher, digest, placement, keyOf, newerKeys);
+    let row = reused?.[1];
+    if (!row || row.broken) {
+      const [key, keyring] = [keyOf(placement.organizationId), keyrings.get(placement.organizationId)];
+      const entry = entryOf(cipher, key, newerKeys);
+      const opened = entry.bound && key && keyring ? await boundEntryOf(cipher, key, keyring) : entry;
+      row = rowOf(cipher.id, digest, placement, opened);
+    }
     if (reused?.[1].broken === row.broken) {
       kept[reused[0]] = row;
     } else {
@@ -146,7 +155,13 @@ export async function buildIndex(input: BuildInput): Promise<Build> {
 
   // The kept rows are in order already, which the sort takes as one run.
   const rows = [...kept.filter((row) => row !== undefined), ...fresh].toSorted(inOrder);
-  const { classes, classOf } = classify(rows);
+  const reserved = reply.collections
+    .filter(purposeOf)
+    .map(({ id, organizationId, externalId }) => ({ id, organizationId, externalId }));
+  const { classes, classOf } = classify(
+    rows,
+    reserved.map(({ id }) => id),
+  );
   const overview = overviewOf(reply, subjectOf(reply, server), keyOf, classes, classOf);
   const columns: Record<Column, string[]> = {
     ids: rows.map((row) => row.ids),
@@ -155,6 +170,13 @@ export async function buildIndex(input: BuildInput): Promise<Build> {
     search: rows.map((row) => row.search),
     sites: rows.map((row) => row.sites),
   };
-  const head = { derivedBy, overview, equivalentDomains: equivalentDomainsOf(reply), keys, classes };
+  const head = {
+    derivedBy,
+    overview,
+    equivalentDomains: equivalentDomainsOf(reply),
+    keys,
+    classes,
+    reserved,
+  };
   return { index: { head, classOf, column: (name) => columns[name] }, written, removed: unclaimed() };
 }

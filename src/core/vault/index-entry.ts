@@ -15,6 +15,8 @@ export interface IndexEntry {
   reprompt: boolean;
   hasPassword: boolean;
   hasCode: boolean;
+  /** It was made from a bound login whose file is not open. */
+  bound: boolean;
   uris: SavedUri[];
 }
 
@@ -44,6 +46,7 @@ export function entryFrom(cipher: Cipher, content: Content | null): IndexEntry {
     reprompt: Boolean(cipher.reprompt),
     hasPassword: content?.field('login.password')?.hasValue ?? false,
     hasCode: content?.field('login.totp')?.hasValue ?? false,
+    bound: content?.isBound ?? false,
     uris: content?.uris ?? [],
   };
 }
@@ -71,7 +74,8 @@ export function packEntry(entry: IndexEntry): string {
     CONDITIONS.indexOf(entry.condition) |
     (+entry.reprompt << 2) |
     (+entry.hasPassword << 3) |
-    (+entry.hasCode << 4);
+    (+entry.hasCode << 4) |
+    (+entry.bound << 5);
   const uris = entry.uris.map(({ uri, match }): [string, number | null] => [uri, match]);
   return JSON.stringify([entry.type, entry.name, entry.subtitle, flags, ...uris] satisfies Packed);
 }
@@ -86,6 +90,7 @@ export function unpackEntry(line: string): IndexEntry {
     reprompt: Boolean(flags & 4),
     hasPassword: Boolean(flags & 8),
     hasCode: Boolean(flags & 16),
+    bound: Boolean(flags & 32),
     uris: uris.map(([uri, match]) => ({ uri, match })),
   };
 }

@@ -11,6 +11,8 @@ export interface WrappedKeys {
 export interface ItemClass extends Placement {
   type: number;
   broken: boolean;
+  /** Notes that hold Keyveil's own data. */
+  reserved?: true;
 }
 
 export interface IndexHead {
@@ -20,6 +22,8 @@ export interface IndexHead {
   equivalentDomains: { global: string[][]; own: string[][] };
   keys: WrappedKeys;
   classes: ItemClass[];
+  /** The collections that hold Keyveil's own data, which `overview` leaves out. Keyveil 0.1.0 stored none. */
+  reserved?: { id: string; organizationId: string; externalId: string | null }[];
 }
 
 const COLUMNS = ['ids', 'digests', 'entries', 'search', 'sites'] as const;

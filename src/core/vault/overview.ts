@@ -1,6 +1,7 @@
 import { isRestricted } from '../access/item-rules.ts';
 import { grantOf, type Subject } from '../access/model.ts';
 import { isTypeRestricted } from '../access/policies.ts';
+import { purposeOf } from '../access/reserved.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import { decryptName } from '../item/content.ts';
 import { byName } from '../name-order.ts';
@@ -12,7 +13,7 @@ export type KeyOf = (organizationId: string | null) => SymmetricKey | undefined;
 
 /** A policy that restricts an item type also hides it. */
 export function isListed(subject: Subject, itemClass: ItemClass): boolean {
-  return !isTypeRestricted(subject, itemClass.organizationId, itemClass.type);
+  return !itemClass.reserved && !isTypeRestricted(subject, itemClass.organizationId, itemClass.type);
 }
 
 function count(subject: Subject, classes: ItemClass[], classOf: Uint32Array) {
@@ -51,6 +52,7 @@ export function overviewOf(
     counts,
     organizations: reply.profile.organizations.map(({ id, name }) => ({ id, name })).toSorted(byName),
     collections: reply.collections
+      .filter((collection) => !purposeOf(collection))
       .map((collection) => ({
         id: collection.id,
         organizationId: collection.organizationId,

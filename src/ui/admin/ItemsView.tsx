@@ -15,6 +15,7 @@ import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
 import { Picker } from './Picker.tsx';
 import { Reasons } from './Reasons.tsx';
+import { LoginBinding } from './devices/LoginBinding.tsx';
 import { GrantBadge, MemberCell, Paged, Table } from './parts.tsx';
 import type { ViewProps } from './view.ts';
 import { collectionName, isFilled, itemName, memberName } from './words.ts';
@@ -131,6 +132,7 @@ function ItemAccess(props: ViewProps & { item: Item }) {
         ))}
       </div>
       {item.type === ItemType.card && <Notice tone="warning">{t('admin_cardNote')}</Notice>}
+      <LoginBinding view={props} item={item} />
       {item.secrets.includes('login.password') && !item.trashed && <SealedDryRun id={item.id} />}
       {holders('see')}
       {holders('fill')}

@@ -1,20 +1,19 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { Member } from '../../core/access/organization.ts';
-import { type Exposure, exposureOf, revokedAt } from '../../core/audit/leavers.ts';
+import { type Exposure, exposureOf, isDue, protectedFrom, revokedAt } from '../../core/audit/leavers.ts';
 import type { Table as ExportTable } from '../../core/audit/tables.ts';
+import { PASSKEYS_PATH } from '../../core/item/secret-fields.ts';
 import { t } from '../../locales/t.ts';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import { TextField } from '../shared/TextField.tsx';
 import { formatDate } from '../shared/dates.ts';
 import { ExportButtons } from './Exports.tsx';
+import { ExposureTable } from './ExposureTable.tsx';
 import { MemberPicker } from './Picker.tsx';
-import { Link, Paged, Table } from './parts.tsx';
 import { useHistory } from './use-history.ts';
 import type { ViewProps } from './view.ts';
-import { itemName, memberName, standingOf } from './words.ts';
-
-const TONES = { unchanged: 'danger', partly: 'warning', changed: 'success', addedLater: 'success' } as const;
+import { memberName, standingOf } from './words.ts';
 
 function exposureTable(member: Member, exposures: Exposure[]): ExportTable {
   return {
@@ -31,9 +30,12 @@ function Leaver({ organization, go, member, logged }: ViewProps & { member: Memb
   // The end of the day: a password changed on their last day may still have reached them.
   const leftAt = Date.parse(`${day}T23:59:59.999`) || logged;
   const exposures = useMemo(() => exposureOf(organization, member, leftAt), [organization, member, leftAt]);
-  const due = exposures.filter(({ state }) => state === 'unchanged' || state === 'partly').length;
+  const due = exposures.filter(isDue).length;
   const hint = logged ? t('admin_revokedAt', { time: formatDate(logged) }) : t('admin_leftHint');
-  const columns = [t('admin_item'), t('admin_access'), t('admin_lastChanged'), t('admin_sinceLeaving')];
+  const spared = useMemo(() => protectedFrom(organization, member), [organization, member]);
+  const older = spared.filter(
+    ({ binding, secrets }) => binding?.othersExposed || secrets.includes(PASSKEYS_PATH),
+  ).length;
 
   return (
     <>
@@ -49,6 +51,12 @@ function Leaver({ organization, go, member, logged }: ViewProps & { member: Memb
       <div class="admin-date">
         <TextField type="date" label={t('admin_leftOn')} value={day} onInput={setDay} hint={hint} />
       </div>
+      {spared.length > 0 && (
+        <Notice tone={older > 0 ? 'warning' : 'success'}>
+          {t('binding_spared', { count: spared.length })}{' '}
+          {older > 0 && t('binding_sparedOlder', { count: older })}
+        </Notice>
+      )}
       {exposures.length === 0 ? (
         <EmptyState icon="shieldCheck" title={t('admin_noExposure')} />
       ) : (
@@ -61,31 +69,7 @@ function Leaver({ organization, go, member, logged }: ViewProps & { member: Memb
               table={() => exposureTable(member, exposures)}
             />
           </div>
-          <Paged entries={exposures}>
-            {(shown) => (
-              <Table label={t('admin_tabLeavers')} columns={columns}>
-                {shown.map(({ item, sight, state }) => (
-                  <tr key={item.id}>
-                    <th scope="row">
-                      <Link onClick={() => go('items', item.id)}>
-                        <bdi>{itemName(item)}</bdi>
-                      </Link>{' '}
-                      {item.trashed && <span class="badge">{t('admin_inTrash')}</span>}
-                    </th>
-                    <td>{t(`admin_sight_${sight}`)}</td>
-                    <td>
-                      {item.passwordChanged === null
-                        ? t('admin_noChangeRecorded')
-                        : formatDate(item.passwordChanged)}
-                    </td>
-                    <td>
-                      <span class={`badge tone-${TONES[state]}`}>{t(`admin_exposure_${state}`)}</span>
-                    </td>
-                  </tr>
-                ))}
-              </Table>
-            )}
-          </Paged>
+          <ExposureTable exposures={exposures} go={go} />
         </>
       )}
     </>

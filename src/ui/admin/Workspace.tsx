@@ -19,6 +19,8 @@ import { MatrixView } from './MatrixView.tsx';
 import { MemberView } from './MemberView.tsx';
 import { MigrationView } from './MigrationView.tsx';
 import { RolesView } from './RolesView.tsx';
+import { DevicesView } from './devices/DevicesView.tsx';
+import { LoginsView } from './devices/LoginsView.tsx';
 import { manageTabs } from './manage/tabs.ts';
 import { useOrganization } from './use-organization.ts';
 import type { AdminTab } from './view.ts';
@@ -34,6 +36,8 @@ const TABS: AdminTab[] = [
   { id: 'expectations', label: 'admin_tabExpectations', View: ExpectationsView },
   { id: 'migration', label: 'admin_tabMigration', View: MigrationView },
   ...manageTabs,
+  { id: 'devices', label: 'binding_tabDevices', View: DevicesView },
+  { id: 'logins', label: 'binding_tabLogins', View: LoginsView },
 ];
 
 interface Props {

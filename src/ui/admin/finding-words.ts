@@ -31,6 +31,10 @@ function detailsOf(organization: Organization, finding: Finding) {
       return finding.groupId
         ? said('legacyGroup', { group: groupName(organization, finding.groupId) })
         : said('legacy', { what: t(`admin_legacy_${finding.legacy}`) });
+    case 'boundUnreadable':
+      return said(`bound_${finding.fault}`);
+    case 'leftDevice':
+      return said(finding.kind, { members: finding.emails.join(', ') });
     default:
       return said(finding.kind);
   }

@@ -18,6 +18,13 @@ export const statusName = ({ status }: Member): string => t(status ? `status_${s
 
 export const grantName = (grant: Grant | null): string => t(grant ? `grant_${grant}` : 'admin_noAccess');
 
+const MATCH_RULES = ['Domain', 'Host', 'Prefix', 'Exact', 'Pattern', 'Never'] as const;
+
+export function matchName(match: number): string {
+  const rule = MATCH_RULES[match];
+  return t(rule ? `account_match${rule}` : 'admin_unknown');
+}
+
 /** The role, and the status unless it is the usual one. */
 export function standingOf(member: Member): string {
   return member.status === 'confirmed' ? roleName(member) : `${roleName(member)} · ${statusName(member)}`;

@@ -14,6 +14,7 @@ const SCREENS = {
   settings: lazy(async () => (await import('./menu/SettingsPage.tsx')).SettingsPage),
   activity: lazy(async () => (await import('./menu/ActivityScreen.tsx')).ActivityScreen),
   folders: lazy(async () => (await import('./menu/FoldersScreen.tsx')).FoldersScreen),
+  device: lazy(async () => (await import('./menu/DeviceScreen.tsx')).DeviceScreen),
   generator: lazy(async () => (await import('./menu/GeneratorScreen.tsx')).GeneratorScreen),
 };
 

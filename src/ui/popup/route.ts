@@ -14,7 +14,7 @@ export interface EditRoute {
 }
 
 export type Route =
-  | { screen: 'menu' | 'settings' | 'activity' | 'generator' | 'folders' }
+  | { screen: 'menu' | 'settings' | 'activity' | 'generator' | 'folders' | 'device' }
   | { screen: 'item'; id: string; name: string }
   | EditRoute;
 

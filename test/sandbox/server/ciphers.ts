@@ -79,6 +79,8 @@ function checkContent(call: UserCall, content: Json): void {
   if (content.notes?.length > 10_000) {
     refuse('The field Notes exceeds the maximum encrypted value length of 10000 characters.');
   }
+  if (call.state.kind === 'bitwarden' && content.fields?.some(({ value }: Json) => value?.length > 5000))
+    refuse('The field Value exceeds the maximum encrypted value length of 5000 characters.');
   if (content.organizationId) return;
   const keyIds = [call.user.registration.userKeyId, content.encryptedByKeyId];
   if (call.state.kind === 'bitwarden' && keyIds.every(Boolean) && keyIds[0] !== keyIds[1])
@@ -127,10 +129,20 @@ function create(call: UserCall, content: Json, collectionIds: string[]) {
   return reply(call, cipher);
 }
 
-function update(call: UserCall, content: Json, addedCollections?: string[]) {
-  const old = find(call, 'write');
+/** The official server's admin routes, which pass over grants. */
+function findAsAdmin(call: UserCall): Cipher {
+  const cipher = call.state.ciphers.get(call.params.id!);
+  const member = cipher && memberOf(cipher.organization, call.user);
+  return cipher && member && isPermitted(member, 'editAnyCollection')
+    ? cipher
+    : refuse('Resource not found.', 404);
+}
+
+function update(call: UserCall, content: Json, addedCollections?: string[], old = find(call, 'write')) {
   checkContent(call, content);
-  if (Date.parse(old.revisionDate) - Date.parse(content.lastKnownRevisionDate) > 1000) {
+  // Vaultwarden counts whole seconds.
+  const tolerance = call.state.kind === 'bitwarden' ? 1000 : 1999;
+  if (Date.parse(old.revisionDate) - Date.parse(content.lastKnownRevisionDate) > tolerance) {
     refuse('The client copy of this cipher is out of date. Resync the client and try again.');
   }
   if (old.organizationId && old.organizationId !== content.organizationId) {
@@ -260,6 +272,8 @@ export const cipherRoutes = withOfficial(routes, {
       refuse('An unhandled server error has occurred.', 500);
     return reply(call, cipher);
   },
+  'GET /api/ciphers/:id/admin': (call) => cipherJson(findAsAdmin(call)),
+  'PUT /api/ciphers/:id/admin': (call) => update(call, call.body, undefined, findAsAdmin(call)),
   'PUT /api/ciphers/move'(call) {
     for (const id of call.body.ids) {
       const cipher = call.state.ciphers.get(id);

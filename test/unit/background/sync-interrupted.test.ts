@@ -100,6 +100,8 @@ test('a disk that fills up halfway is named, and the old vault stands', async ()
 
 test('a slow reply cannot land after a newer one and loosen a restriction', async () => {
   const id = member.ids.held;
+  // A reply that changes nothing is not stored, so the slow one must bring something.
+  await member.organization.createItem({ name: 'In the slow reply' }, [member.collections.Held]);
   const [asked, release] = [Promise.withResolvers(), Promise.withResolvers()];
   const undo = onSync(async (exchange) => {
     undo();

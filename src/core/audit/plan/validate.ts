@@ -1,4 +1,5 @@
 import type { Group, Organization } from '../../access/organization.ts';
+import { purposeOf } from '../../access/reserved.ts';
 import type { Phrase } from '../../problem.ts';
 import type { Step, StepOf } from './change.ts';
 
@@ -72,6 +73,18 @@ function checkCollection(organization: Organization, step: StepOf<'collection'>)
   return open ? { key: 'manage_chooseGroupGrant', params: { name: open.name } } : null;
 }
 
+/** Without its collection, or the external id that marks it, no bound login would open. */
+function checkRecord(
+  { binding, items, gaps }: Organization,
+  step: StepOf<'collection' | 'deleteGroup' | 'deleteCollection'>,
+): Phrase | null {
+  const unmarks =
+    step.kind !== 'collection' ||
+    (step.externalId !== undefined && !purposeOf({ externalId: step.externalId.trim() }));
+  const needed = binding?.fault === null && (gaps.includes('items') || items.some((item) => item.binding));
+  return unmarks && needed && binding.collectionId === step.id ? { key: 'binding_recordNeeded' } : null;
+}
+
 /** What is wrong with the input, or would be lost because the server did not show it. Rights are in permit.ts. */
 export function faultOf(organization: Organization, step: Step): Phrase | null {
   const { members, groups, collections, gaps, unsure, server } = organization;
@@ -92,11 +105,11 @@ export function faultOf(organization: Organization, step: Step): Phrase | null {
       if (step.id !== null && gaps.includes('groups')) return { key: 'manage_grantsUnread' };
       return checkGroup(organization, step);
     case 'collection':
-      return checkCollection(organization, step);
+      return checkCollection(organization, step) ?? checkRecord(organization, step);
     case 'deleteGroup':
       return missing(groups, [step.id]);
     case 'deleteCollection':
-      return missing(collections, [step.id]);
+      return missing(collections, [step.id]) ?? checkRecord(organization, step);
     default:
       return missing(members, [step.id]);
   }

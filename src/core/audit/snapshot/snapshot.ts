@@ -1,16 +1,20 @@
 import { decide } from '../../access/decide.ts';
 import { mayOpenAdmin, organizationFacts } from '../../access/facts.ts';
-import type { Membership, Policy } from '../../access/model.ts';
-import type { Collection, Gap, Item, Organization } from '../../access/organization.ts';
+import type { Membership } from '../../access/model.ts';
+import type { Collection, Gap, Organization } from '../../access/organization.ts';
 import { defaultMatchOf } from '../../access/policies.ts';
+import { purposeOf } from '../../access/reserved.ts';
+import type { DeviceKeys } from '../../binding/keyring.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
 import { decryptName } from '../../item/content.ts';
 import { byName, compareNames } from '../../name-order.ts';
 import { Problem } from '../../problem.ts';
 import type { OrganizationReads } from '../../server/organization.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
+import { isNoteIn } from '../../vault/reserved-notes.ts';
 import type { VaultOverview } from '../../vault/views.ts';
-import { outlineItem } from './items.ts';
+import { readBinding } from './binding.ts';
+import { type BoundOutlines, outlineItems } from './items.ts';
 import { type MyItemsOwners, readOwners, withMyItems } from './my-items.ts';
 import { readRoster } from './roster.ts';
 
@@ -23,6 +27,9 @@ interface SnapshotSource {
   /** The reader's own items of this organisation, for when they may not read them all. */
   ownItems: () => Promise<Cipher[]>;
   myItemsOwners?: MyItemsOwners;
+  /** Without it, no bound login opens. */
+  device?: DeviceKeys;
+  boundOutlines?: BoundOutlines;
 }
 
 /** Throws the rule's reason unless the admin page is open to the member for this organisation. */
@@ -31,21 +38,6 @@ export function requireAdminRights(overview: SnapshotSource['overview'], organiz
   const self = overview.subject.memberships.find((held) => held.organizationId === organizationId);
   if (!decision.allow || !self) throw new Problem(decision.rule);
   return self;
-}
-
-const BATCH = 2000;
-
-async function outlineAll(ciphers: Cipher[], key: SymmetricKey, policies: Policy[]): Promise<Item[]> {
-  // Asked for no member in particular, so that the reader's own role exempts nobody.
-  const defaultMatch = defaultMatchOf({ server: 'bitwarden', memberships: [], policies }) ?? undefined;
-  const items: Item[] = [];
-  for (const cipher of ciphers) {
-    // Lets the popup's messages through while a large organisation is opened.
-    if (items.push(outlineItem(cipher, key, defaultMatch)) % BATCH === 0) {
-      await new Promise((resolve) => setTimeout(resolve));
-    }
-  }
-  return items;
 }
 
 export async function assembleOrganization(source: SnapshotSource): Promise<Organization> {
@@ -75,7 +67,24 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
   }
 
   const policies = subject.policies.filter(({ organizationId }) => organizationId === id);
-  const outlined = await outlineAll(everyItem ?? (await source.ownItems()), key, policies);
+  const ciphers = everyItem ?? (await source.ownItems());
+  const { keyring, binding } = await readBinding(
+    ciphers,
+    [...collections.values()],
+    key,
+    source.device ?? { userId: '' },
+  );
+  const reserved = [...collections.values()].filter(purposeOf).map((collection) => collection.id);
+  const outlined = await outlineItems(
+    ciphers.filter((cipher) => !isNoteIn(cipher, reserved)),
+    {
+      key,
+      keyring,
+      known: source.boundOutlines ?? new Map(),
+      // Asked for no member in particular, so that the reader's own role exempts nobody.
+      defaultMatch: defaultMatchOf({ server: 'bitwarden', memberships: [], policies }) ?? undefined,
+    },
+  );
 
   // Only beside a whole list of the shared collections is any other one known to be My Items.
   const whole = official && !roster.gaps.includes('collections');
@@ -98,6 +107,7 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
     groups: roster.groups.toSorted(byName),
     collections: [...collections.values()].toSorted(byName),
     items: items.toSorted(byName),
+    ...(binding && { binding }),
     gaps,
     unsure: [...roster.unsure, ...unlisted.map((own) => own.id)],
     managed: roster.managed,

@@ -18,6 +18,7 @@ import { requestFill, requestOpenAndFill } from '../fill.ts';
 import { RepromptDialog, withReprompt } from '../reprompt.tsx';
 import type { ScreenProps } from '../route.ts';
 import { DownloadButton } from './DownloadButton.tsx';
+import { BindingNotice } from './BindingNotice.tsx';
 import { ItemActions } from './ItemActions.tsx';
 import { OneTimeCode } from './OneTimeCode.tsx';
 import { organise } from './organise.ts';
@@ -106,6 +107,7 @@ export function ItemScreen({ id, name, ...screen }: ScreenProps & { id: string; 
             <Notice tone="warning">{t(item.state === 'trashed' ? 'rule_inTrash' : 'rule_archived')}</Notice>
           )}
           <FillButton item={item} page={page} run={action.run} />
+          {item.binding && <BindingNotice binding={item.binding} />}
           <ItemDetails
             item={item}
             collections={overview?.collections ?? []}

@@ -44,6 +44,9 @@ export function MenuScreen({ overview, go, back }: ScreenProps) {
           <Entry icon="folder" label={t('edit_folders')} onClick={() => go({ screen: 'folders' })} />
         )}
         <Entry icon="clock" label={t('popup_activity')} onClick={() => go({ screen: 'activity' })} />
+        {overview && (
+          <Entry icon="shield" label={t('binding_thisDevice')} onClick={() => go({ screen: 'device' })} />
+        )}
         <Entry icon="settings" label={t('popup_settings')} onClick={() => go({ screen: 'settings' })} />
       </div>
       <div class="card menu">

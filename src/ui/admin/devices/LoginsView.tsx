@@ -1,0 +1,91 @@
+import { useMemo, useState } from 'preact/hooks';
+import { purposeOf } from '../../../core/access/reserved.ts';
+import { type Protection, protectionOf, restrictedLogins } from '../../../core/audit/binding.ts';
+import { t } from '../../../locales/t.ts';
+import { Button } from '../../shared/Button.tsx';
+import { Select } from '../../shared/Select.tsx';
+import { ListTable } from '../manage/ListTable.tsx';
+import { useShortList } from '../manage/use-short-list.tsx';
+import { Link } from '../parts.tsx';
+import type { ViewProps } from '../view.ts';
+import { collectionName, itemName } from '../words.ts';
+import { BindDialog, UnbindDialog } from './BindDialog.tsx';
+import { RunningJob } from './JobDialog.tsx';
+import { ProtectionBadge, protectionText } from './LoginBinding.tsx';
+import { whyNotUseKey } from './rights.ts';
+
+const PROTECTIONS: Protection[] = ['notBound', 'exposed', 'protected', 'unopened'];
+
+/** Every login that is restricted or bound, and whether another client can read it. */
+export function LoginsView(view: ViewProps) {
+  const { organization, engine, go } = view;
+  const [collectionId, setCollectionId] = useState<string | null>(null);
+  const [dialog, setDialog] = useState<'bind' | 'unbind' | null>(null);
+  const wanted = PROTECTIONS.find((each) => each === view.selectedId) ?? null;
+  const logins = useMemo(() => {
+    const restricted = new Set(restrictedLogins(engine));
+    return organization.items.filter(({ binding }, at) => binding ?? restricted.has(at));
+  }, [engine]);
+  const isChosen = ({ collectionIds }: { collectionIds: string[] }) =>
+    !collectionId || collectionIds.includes(collectionId);
+  const shown = logins.filter((item) => isChosen(item) && (!wanted || protectionOf(item) === wanted));
+  const list = useShortList(shown, itemName, t('admin_findItem'));
+
+  const collections = organization.collections
+    .filter((collection) => !purposeOf(collection))
+    .map(({ id }) => ({ value: id, label: collectionName(organization, id) }));
+  const states = PROTECTIONS.map((each) => ({ value: each, label: t(`binding_state_${each}`) }));
+  const denied = whyNotUseKey(view) ?? (collectionId ? null : t('binding_chooseCollection'));
+  const Open = dialog === 'bind' ? BindDialog : UnbindDialog;
+
+  return (
+    <div class="stack">
+      <p class="muted">{t('binding_loginsHint')}</p>
+      {!dialog && <RunningJob />}
+      <div class="admin-filters">
+        {list.search}
+        <Select<Protection | null>
+          label={t('binding_otherClients')}
+          value={wanted}
+          options={[{ value: null, label: t('manage_all') }, ...states]}
+          onChange={(state) => go('logins', state)}
+        />
+        <Select<string | null>
+          label={t('binding_collection')}
+          value={collectionId}
+          options={[{ value: null, label: t('manage_all') }, ...collections]}
+          onChange={setCollectionId}
+        />
+        <Button variant="primary" denied={denied} onClick={() => setDialog('bind')}>
+          {t('binding_bindCollection')}
+        </Button>
+        <Button denied={denied} onClick={() => setDialog('unbind')}>
+          {t('binding_unbindCollection')}
+        </Button>
+      </div>
+      <ListTable
+        label={t('binding_tabLogins')}
+        columns={[t('binding_login'), t('binding_otherClients'), t('admin_why')]}
+        rest={list.rest}
+      >
+        {list.rows.map((item) => (
+          <tr key={item.id}>
+            <th scope="row">
+              <Link onClick={() => go('items', item.id)}>
+                <bdi>{itemName(item)}</bdi>
+              </Link>{' '}
+              {item.trashed && <span class="badge">{t('admin_inTrash')}</span>}
+            </th>
+            <td>
+              <ProtectionBadge protection={protectionOf(item)} />
+            </td>
+            <td class="muted">{protectionText(item)}</td>
+          </tr>
+        ))}
+      </ListTable>
+      {dialog && (
+        <Open view={view} items={organization.items.filter(isChosen)} onClose={() => setDialog(null)} />
+      )}
+    </div>
+  );
+}
