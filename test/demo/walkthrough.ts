@@ -6,13 +6,14 @@ import { screenshot } from '../harness/looks.ts';
 import { screenOf } from '../harness/screen.ts';
 import { until } from '../harness/until.ts';
 import type { Login } from '../sandbox/sites/login.ts';
+import { bindDemoLogin, switchTo } from './binding.ts';
 import type { Demo } from './sandbox.ts';
 
 const passwordField = (site: Page) => site.$eval('input#password', ({ type, value }) => ({ type, value }));
 
 /** What `npm start` shows without a display. A step is printed only once it has been checked. */
 export async function walkThrough(keyveil: Keyveil, demo: Demo): Promise<void> {
-  const { member, owner, login, sealedSite } = demo;
+  const { member, login, sealedSite } = demo;
   let steps = 0;
 
   async function step(text: string, page: Page, name: string) {
@@ -68,10 +69,26 @@ export async function walkThrough(keyveil: Keyveil, demo: Demo): Promise<void> {
     'sealed',
   );
 
-  await keyveil.send('account.signOut');
-  await keyveil.closeMessenger();
-  await (await keyveil.signIn(demo.url, owner)).close();
+  const inOtherClient = async () => (await member.item(login.id)).login.password;
+  assert.equal(await inOtherClient(), login.password);
+  await bindDemoLogin(keyveil, demo);
   const admin = await keyveil.open('admin.html');
   await admin.waitForText('Customer service');
   await step('The Owner sees who can do what.', admin.page, 'admin');
+
+  await admin.click('Bound logins', 'tab');
+  await admin.waitForText('Other clients have had its present password');
+  assert.equal(await inOtherClient(), null);
+  await step(
+    "Another client could read that password with the member's own keys. Now the Owner has bound it, and it cannot.",
+    admin.page,
+    'bound',
+  );
+  await admin.close();
+
+  await switchTo(keyveil, member);
+  const again = await keyveil.visit(sealedSite.url);
+  await fill(again);
+  await submit(again, sealedSite);
+  await step("On the member's approved device, the bound login still signs in.", again, 'bound-accepted');
 }
