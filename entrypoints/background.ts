@@ -5,6 +5,7 @@ import { startAdmin } from '../src/background/admin/handlers.ts';
 import { startAttachments } from '../src/background/attachments/handlers.ts';
 import { startBinding } from '../src/background/binding/handlers.ts';
 import { startBroker } from '../src/background/broker/broker.ts';
+import { startChoose } from '../src/background/choose/handlers.ts';
 import { startEdit } from '../src/background/edit/handlers.ts';
 import { startErrorReport } from '../src/background/errors/handlers.ts';
 import { startFill } from '../src/background/fill/handlers.ts';
@@ -27,6 +28,7 @@ export default defineBackground(() => {
   startActivity();
   startEdit();
   startFill();
+  startChoose();
   startTriggers();
   startGuard();
   startSealed();

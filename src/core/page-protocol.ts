@@ -1,4 +1,5 @@
 // What the background asks of Keyveil's scripts in a page. The scripts themselves can only report.
+import type { ChooseCalls } from './choose-protocol.ts';
 
 /** A place for a value: `login.username`, `login.password`, `code`, `card.<part>` or a custom field's path. */
 export type Slot = string;
@@ -7,11 +8,26 @@ export const USERNAME = 'login.username';
 export const PASSWORD = 'login.password';
 export const CODE = 'code';
 
+/** A custom field, which names its box. */
+export interface NamedField {
+  slot: Slot;
+  name: string;
+  secret: boolean;
+  /** It goes only into a password input. */
+  masked: boolean;
+  /** Its name is more than a word for password, so it may take a box that would otherwise get the password. */
+  ownStep: boolean;
+  /** The slot that a linked field points at. */
+  link?: Slot;
+}
+
 /** The boxes to look for. It holds no value. */
 export interface Wanted {
+  /** Those of the item's own fields that have a value. */
   slots: Slot[];
-  /** A `masked` field goes only into a password input. One with `ownStep` may take a page's only box. */
-  custom: { slot: Slot; name: string; masked: boolean; ownStep: boolean }[];
+  custom: NamedField[];
+  /** The slots that earlier steps have dealt with. They keep their boxes from others, and are not reported. */
+  done?: Slot[];
   /** Set for a step that the member did not start by hand: a box must then be plainly part of a login. */
   sure: boolean;
 }
@@ -31,12 +47,24 @@ export interface Survey {
   slots: Slot[];
   /** Masked custom fields whose box would show them. */
   unmasked: string[];
-  /** Whether the boxes are plainly a login, and not a lone text box. */
+  /** Whether the boxes are plainly a login, and not a lone text box. For a card: its number's box is marked as such. */
   sure: boolean;
   destinations: FormTarget[];
   /** A box for a secret is in a form that saves a password, such as mail settings, and is no login. */
   savesPassword: boolean;
+  /** The `maxlength` of each box that has one. */
+  limits: Record<Slot, number>;
+  gap: Gap | null;
 }
+
+/** What a login needs, and a fill of the surveyed boxes would leave open. */
+export type Gap =
+  /** The form has an empty box for a value that the item lacks. */
+  | { kind: 'noUsername' | 'noPassword' }
+  /** The form seems to ask for the password here, but in no box that may take it. */
+  | { kind: 'passwordBox' }
+  /** A required box, by its label or name, for which the item has nothing. */
+  | { kind: 'otherBox'; name: string };
 
 /** In the background `Value` may be a `Secret`. It is text once it has left the gate. */
 export interface FillEntry<Value = string> {
@@ -70,6 +98,8 @@ export interface PageCalls {
   survey(wanted: Wanted): Survey;
   /** Returns the slots that were written: none when the boxes are no longer as surveyed. */
   put(fill: PageFill): Slot[];
+  /** The surveyed slots whose box is on view and empty. After a fill, the page has thrown their value out. */
+  emptySlots(token: string): Slot[];
   /** Sends `fill.stepSeen` whenever new wanted boxes appear, for `ms`. Null ends the watch. */
   watchSteps(watch: { wanted: Wanted; ms: number } | null): void;
   /** The document's origin, and its place among its parent's frames (-1 when that is hidden). */
@@ -112,7 +142,7 @@ export interface GuardedFillCalls {
   endGuardedFill(none: null): void;
 }
 
-export type Calls = PageCalls & GuardedFillCalls & SealedCalls;
+export type Calls = PageCalls & GuardedFillCalls & SealedCalls & ChooseCalls;
 
 export interface Guarded<Value = string> {
   values: Value[];

@@ -1,6 +1,7 @@
 import type account from './en/account.json';
 import type admin from './en/admin.json';
 import type binding from './en/binding.json';
+import type choose from './en/choose.json';
 import type common from './en/common.json';
 import type edit from './en/edit.json';
 import type fill from './en/fill.json';
@@ -29,6 +30,7 @@ export type TextKey =
   | keyof typeof edit
   | keyof typeof page
   | keyof typeof fill
+  | keyof typeof choose
   | keyof typeof sealed
   | keyof typeof ways
   | keyof typeof guard

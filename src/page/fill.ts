@@ -1,15 +1,17 @@
 import { CODE, type FillEntry, type PageFill, PASSWORD, type Slot, USERNAME } from '../core/page-protocol.ts';
+import type { Boxes } from './boxes.ts';
 import { typeCard } from './card.ts';
-import { type Control, isA } from './find/tree.ts';
-import { isVisible } from './find/visible.ts';
+import { isTextBox } from './find/field.ts';
+import { activeElement, type Control, isA } from './find/tree.ts';
+import { isRendered, isVisible } from './find/visible.ts';
 import { world } from './guard/handle.ts';
 import { guardedFillFor } from './guarded-fill/calls.ts';
 import type { GuardedFill } from './guarded-fill/guarded-fill.ts';
 import { keepOutOfUrl } from './keep-out-of-url.ts';
 import { showNotice, textOf } from './notice.ts';
 import { submitFrom } from './submit.ts';
-import { type Boxes, isPasswordInput, surveyed } from './survey.ts';
-import { typeCode, typeInto } from './typing.ts';
+import { isPasswordInput, surveyed } from './survey.ts';
+import { leave, openStandIn, typeCode, typeInto } from './typing.ts';
 
 let tookRestricted = false;
 let waiting: GuardedFill | undefined;
@@ -59,11 +61,32 @@ function putEntry(controls: Control[], entry: FillEntry, fill: PageFill): boolea
     : typeInto(box, entry.value);
 }
 
-function putCard({ bySlot }: Boxes, entries: FillEntry[]): Slot[] {
+function putCard({ bySlot }: Boxes, fill: PageFill): Slot[] {
+  const isPart = (slot: Slot) => slot.startsWith('card.');
   const part = (slot: Slot) => slot.slice('card.'.length);
-  const boxes = Object.fromEntries([...bySlot].map(([slot, [box]]) => [part(slot), box]));
-  const values = Object.fromEntries(entries.map(({ slot, value }) => [part(slot), value]));
-  return typeCard(boxes, values) > 0 ? [...bySlot.keys()] : [];
+  const boxes = [...bySlot]
+    .filter(([slot]) => isPart(slot))
+    .map(([slot, controls]) => [part(slot), controls]);
+  const values = Object.fromEntries(fill.entries.map(({ slot, value }) => [part(slot), value]));
+  const parts = typeCard(Object.fromEntries(boxes), values).map((name) => `card.${name}`);
+  const custom = fill.entries.filter(
+    (entry) => !isPart(entry.slot) && putEntry(bySlot.get(entry.slot) ?? [], entry, fill),
+  );
+  return [...parts, ...custom.map(({ slot }) => slot)];
+}
+
+function putLogin({ bySlot, standIn }: Boxes, fill: PageFill): Slot[] {
+  // A page may start its form over when a realm is picked from a list or a row of radio buttons.
+  const isChoice = ({ slot }: FillEntry) => Number(/^(radio|select)/.test(bySlot.get(slot)?.[0]?.type ?? ''));
+  return fill.entries
+    .toSorted((one, other) => isChoice(other) - isChoice(one))
+    .filter((entry) => {
+      // The stand-in came back when the focus went to the username.
+      if (entry.slot === PASSWORD && standIn && isTextBox(standIn) && isRendered(standIn))
+        openStandIn(standIn);
+      return putEntry(bySlot.get(entry.slot) ?? [], entry, fill);
+    })
+    .map(({ slot }) => slot);
 }
 
 async function signIn(from: HTMLInputElement, token: string): Promise<void> {
@@ -74,10 +97,12 @@ async function signIn(from: HTMLInputElement, token: string): Promise<void> {
 export function put(fill: PageFill): Slot[] {
   const boxes = surveyed(fill.token);
   if (!boxes) return [];
-  if (fill.entries.some(({ slot }) => slot.startsWith('card.'))) return putCard(boxes, fill.entries);
-  const written = fill.entries
-    .filter((entry) => putEntry(boxes.bySlot.get(entry.slot) ?? [], entry, fill))
-    .map(({ slot }) => slot);
+  const isCard = [...boxes.bySlot.keys()].some((slot) => slot.startsWith('card.'));
+  const written = isCard ? putCard(boxes, fill) : putLogin(boxes, fill);
+  // Some pages take a value only when its box is left. A guarded fill leaves its own as the login is sent.
+  const focused = activeElement(document);
+  const isGuarded = fill.entries.some(({ care }) => care === 'guarded');
+  if (written.length > 0 && focused && !isGuarded) queueMicrotask(() => leave(focused));
   const last = [PASSWORD, CODE, USERNAME, ...written].find((slot) => written.includes(slot));
   const from = last && boxes.bySlot.get(last)?.at(-1);
   if (fill.submit && written.length === fill.entries.length && isA(from, HTMLInputElement)) {

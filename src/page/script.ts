@@ -7,8 +7,8 @@ import { holdsRestricted, put } from './fill.ts';
 import { asksForLogin } from './find/purpose.ts';
 import { place, showsFrame } from './frames.ts';
 import { clearLogin, guardedFillCalls } from './guarded-fill/calls.ts';
-import { report, showNotice, textOf } from './notice.ts';
-import { survey } from './survey.ts';
+import { dropNotice, report, showNotice, textOf } from './notice.ts';
+import { emptySlots, survey } from './survey.ts';
 import { watchSteps } from './watch-steps.ts';
 
 interface Request {
@@ -29,11 +29,14 @@ export function startPageScript(): void {
 
   const calls: PageCalls & GuardedFillCalls = {
     survey(wanted) {
+      // An earlier notice could cover the login.
+      if (!wanted.sure) dropNotice();
       // The guard makes a field inert when the site puts the password back in it, and no fill would find it.
       if (!wanted.sure && wanted.slots.includes(PASSWORD)) clearLogin(asksForLogin);
       return survey(wanted);
     },
     put,
+    emptySlots,
     watchSteps,
     place,
     showsFrame,

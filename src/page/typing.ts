@@ -1,7 +1,10 @@
 import { formOf, isSubmitButton } from './find/form.ts';
+import { labelsOf } from './find/field.ts';
 import { activeElement, allElements, type Control, isA, isInput } from './find/tree.ts';
 
 const BUBBLING = { bubbles: true, composed: true };
+
+const YES = /^(true|yes|y|1|on)$/i;
 
 export const ENTER = 13;
 
@@ -27,26 +30,59 @@ export function submitImplicitly(input: HTMLInputElement): void {
   else if (form) HTMLFormElement.prototype.requestSubmit.call(form);
 }
 
+const filled = new WeakSet<Control>();
+
+/** Whether Keyveil has typed into the control. */
+export function wasFilled(control: Control): boolean {
+  return filled.has(control);
+}
+
+function click(control: Control): void {
+  for (const type of ['mousedown', 'mouseup', 'click']) control.dispatchEvent(new MouseEvent(type, BUBBLING));
+}
+
 function enter(control: Control): void {
-  const wasFocused = activeElement(document) === control;
-  control.focus();
+  const previous = activeElement(document);
+  const wasFocused = previous === control;
   // A document without the focus, as behind the popup, fires no focus events of its own.
+  if (!document.hasFocus() && !wasFocused && previous && previous !== document.body) leave(previous);
+  control.focus();
   if (!document.hasFocus() || wasFocused) {
     control.dispatchEvent(new FocusEvent('focus', { composed: true }));
     control.dispatchEvent(new FocusEvent('focusin', BUBBLING));
   }
-  if (isInput(control) && control.readOnly) {
-    for (const type of ['mousedown', 'mouseup', 'click'])
-      control.dispatchEvent(new MouseEvent(type, BUBBLING));
-  }
+  if (isInput(control) && control.readOnly) click(control);
+}
+
+/** Goes into a stand-in as a person would, so that the page puts its password input there. */
+export function openStandIn(standIn: HTMLInputElement): void {
+  enter(standIn);
+  if (standIn.type !== 'password' && standIn.checkVisibility()) click(standIn);
+}
+
+const isOneOf = (texts: string[], value: string) =>
+  texts.some((text) => text.trim().toLowerCase() === value.trim().toLowerCase());
+
+/** A yes or no is for the button itself. Any other value names one of its group. */
+function pickRadio(radio: HTMLInputElement, value: string): boolean {
+  const group = allElements(document)
+    .filter(isInput)
+    .filter(
+      (each) =>
+        each === radio ||
+        (each.type === 'radio' && radio.name && each.name === radio.name && each.form === radio.form),
+    );
+  const named =
+    !/^(true|false)$/.test(value) &&
+    group.find((each) => isOneOf([each.value, each.id, ...labelsOf(each)], value));
+  const picked = named || (YES.test(value) && radio);
+  if (picked && !picked.checked) picked.click();
+  return picked ? picked.checked : /^(false|no|n|0)$/i.test(value);
 }
 
 function write(control: Control, value: string): boolean {
   if (isA(control, HTMLSelectElement)) {
-    const wanted = value.trim().toLowerCase();
-    const option = [...control.options].find((one) =>
-      [one.value, one.text].some((text) => text.trim().toLowerCase() === wanted),
-    );
+    const option = [...control.options].find((one) => isOneOf([one.value, one.text], value));
     if (option) option.selected = true;
     return option !== undefined;
   }
@@ -60,15 +96,17 @@ function write(control: Control, value: string): boolean {
  * `mayWrite` is asked last, when the page's focus and key handlers have had their turn.
  */
 export function typeInto(control: Control, value: string, mayWrite: () => boolean = () => true): boolean {
+  if (isInput(control) && control.type === 'radio') return mayWrite() && pickRadio(control, value);
   if (isInput(control) && control.type === 'checkbox') {
     if (!mayWrite()) return false;
-    if (control.checked !== /^(true|yes|y|1)$/i.test(value)) control.click();
+    if (control.checked !== YES.test(value)) control.click();
     return true;
   }
   enter(control);
   pressKey(control, 'keydown', 'Unidentified', 0);
   pressKey(control, 'keypress', 'Unidentified', 0);
   if (!mayWrite() || !write(control, value)) return false;
+  filled.add(control);
   announceValue(control);
   return true;
 }
@@ -81,7 +119,7 @@ export function announceValue(control: Control): void {
 }
 
 /** The events of leaving a control. The focus stays where it is. */
-export function leave(control: Control): void {
+export function leave(control: Element): void {
   control.dispatchEvent(new FocusEvent('blur', { composed: true }));
   control.dispatchEvent(new FocusEvent('focusout', BUBBLING));
 }

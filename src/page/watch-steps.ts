@@ -1,7 +1,7 @@
 import type { Wanted } from '../core/page-protocol.ts';
+import { findBoxes } from './boxes.ts';
 import { type Control, shadowOf } from './find/tree.ts';
 import { report } from './notice.ts';
-import { findBoxes } from './survey.ts';
 
 const SHORTEST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
@@ -33,7 +33,8 @@ export function watchSteps(request: { wanted: Wanted; ms: number } | null): void
     timer = undefined;
     if (signal.aborted) return;
     const began = performance.now();
-    const boxes = [...findBoxes(request.wanted).bySlot.values()].flat();
+    const { bySlot, standIn = [] } = findBoxes(request.wanted);
+    const boxes = [...bySlot.values(), standIn].flat();
     if (boxes.some((box) => !reported.includes(box))) report('fill.stepSeen');
     reported = boxes;
     observer.takeRecords();

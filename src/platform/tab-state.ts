@@ -1,6 +1,16 @@
 import { sessionStore } from './session-store.ts';
 
-const KINDS = ['steps', 'notice', 'decoyed', 'restrictedSites', 'challenge', 'pick', 'round'] as const;
+const KINDS = [
+  'steps',
+  'notice',
+  'decoyed',
+  'restrictedSites',
+  'challenge',
+  'pick',
+  'round',
+  'failure',
+  'choosing',
+] as const;
 type Kind = (typeof KINDS)[number];
 
 // What starts with `kept:` outlives a lock, which would otherwise lift a refusal.

@@ -1,4 +1,5 @@
-// Fills each saved form of a folder through the built extension, with a restricted and an unrestricted item.
+// Fills each saved form of a folder through the built extension, with a restricted item, an unrestricted one, and
+// one that has an authenticator key and custom fields.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'puppeteer-core';
@@ -10,6 +11,17 @@ const PASS_RATE = 0.98;
 const HOST = 'saved-forms.example';
 // Short, because some forms limit the length.
 const LOGIN = { username: 'ada@kv.test', password: 'Kv7!pw-x' };
+const EXTRAS = {
+  totp: 'JBSWY3DPEHPK3PXP',
+  fields: [
+    { name: 'Company', value: 'extra-1' },
+    { name: 'code', value: 'extra-2' },
+    { name: 'password', value: 'extra-3' },
+    { name: 'regex=^tenant', value: 'extra-4' },
+    { name: 'Security answer', value: 'extra-5', type: 1 },
+  ],
+};
+const isExtra = (value: string) => /^(extra-\d|\d{6}|\d)$/.test(value);
 
 const folder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 if (!folder || !existsSync(join(folder, 'index.json'))) {
@@ -29,19 +41,23 @@ function watchInputs(): void {
   window.typed = typed;
 }
 
-/** A restricted item types a decoy, so whatever is typed besides the username counts as the password. */
+/** A restricted item types a decoy, so whatever is typed besides the item's other values counts as the password. */
 async function landedIn(page: Page): Promise<Landed> {
   const typed: string[] = await page.evaluate('typed');
   const positionsOf = (test) => typed.flatMap((value, position) => (value && test(value) ? position : []));
   return {
     username: positionsOf((value) => value === LOGIN.username),
-    password: positionsOf((value) => value !== LOGIN.username),
+    password: positionsOf((value) => value !== LOGIN.username && !isExtra(value)),
   };
 }
 
 const item = { ...LOGIN, uris: [`https://${HOST}`] };
 const { keyveil, sites, ids, close } = await signedInMember(launch({ browser: 'chromium' }), {
-  items: { restricted: item, unrestricted: { ...item, in: 'Open' } },
+  items: {
+    restricted: item,
+    unrestricted: { ...item, in: 'Open' },
+    'with a key and fields': { ...item, ...EXTRAS },
+  },
 });
 
 async function tryForm(form: SavedForm, id: string) {
@@ -52,7 +68,12 @@ async function tryForm(form: SavedForm, id: string) {
     await page.evaluate(watchInputs);
     const answer = await keyveil.sendRaw('fill.item', { id, tabId: await tabOf(page) });
     const landed = await landedIn(page);
-    return { form, landed, outcome: answer.problem?.key ?? answer.value.status, ...score(form, landed) };
+    return {
+      form,
+      landed,
+      outcome: answer.problem?.key ?? answer.value.missing?.key ?? answer.value.status,
+      ...score(form, landed),
+    };
   } finally {
     await page.close();
   }
@@ -83,6 +104,10 @@ try {
       const report = (part) => `${part} in [${landed[part]}], listed ${form[part] ?? 'nowhere'}`;
       console.log(`  ${form.file} (${form.kind}, ${outcome}): ${report('username')}; ${report('password')}`);
     }
+    const warned = results.filter(
+      ({ form, passed, outcome }) => passed && form.password !== null && outcome !== 'filled',
+    );
+    for (const { form, outcome } of warned) console.log(`  ${form.file} passes, with the message ${outcome}`);
     if (count('passed') < forms.length * PASS_RATE || count('misplaced') > 0) process.exitCode = 1;
   }
 } finally {

@@ -136,7 +136,7 @@ export default [
     name: 'a hidden field in a text box',
     way: 'textBox',
     file: 'src/background/fill/steps.ts',
-    find: 'secret && ticket.restricted',
+    find: 'secret && restricted',
     replace: 'false',
     test: 'test/e2e/fill/fields-and-cards.test.ts',
     title: 'stays out of a text box',

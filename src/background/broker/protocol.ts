@@ -3,6 +3,7 @@ import { activityMessages } from '../activity/messages.ts';
 import { adminMessages } from '../admin/messages.ts';
 import { attachmentMessages } from '../attachments/messages.ts';
 import { bindingMessages } from '../binding/messages.ts';
+import { chooseMessages } from '../choose/messages.ts';
 import { editMessages } from '../edit/messages.ts';
 import { errorMessages } from '../errors/messages.ts';
 import { fillMessages } from '../fill/messages.ts';
@@ -21,6 +22,7 @@ export const protocol = {
   ...activityMessages,
   ...editMessages,
   ...fillMessages,
+  ...chooseMessages,
   ...guardMessages,
   ...sealedMessages,
   ...selfcheckMessages,

@@ -13,7 +13,7 @@ import { answerChallenge } from './basic-auth.ts';
 import { fillCard } from './card.ts';
 import { fillStep } from './login.ts';
 import type { FillResult } from './messages.ts';
-import { clearNotice, notify } from './notices.ts';
+import { clearNotice, noteOutcome, notify } from './notices.ts';
 import { endSteps, openWaiting, type Progress, waitingFill } from './steps.ts';
 
 type Wishes = Pick<Progress, 'confirmed' | 'signIn'>;
@@ -76,7 +76,16 @@ export async function fillItem(
   // Before the gate, which may wait for a sync: the fill belongs to the page that was there at the click.
   const [top] = await listFrames(tabId);
   const ticket = await authoriseFill(id, tabId);
-  return withTabLock(tabId, () => recording(ticket, fillTab(ticket, tabId, top, { confirmed, signIn })));
+  return withTabLock(tabId, async () => {
+    try {
+      const result = await recording(ticket, fillTab(ticket, tabId, top, { confirmed, signIn }));
+      await noteOutcome(tabId, id, result.status === 'filled' ? result.missing : undefined);
+      return result;
+    } catch (error) {
+      await noteOutcome(tabId, id, phraseOf(error));
+      throw error;
+    }
+  });
 }
 
 /** Carries on a fill that the member started. With none waiting in this tab, nothing happens. */

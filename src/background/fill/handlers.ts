@@ -11,8 +11,8 @@ import { getVault } from '../sync/vault.ts';
 import { continueFill, fillItem, openAndFill } from './fill.ts';
 import { isRestrictedSite, matchesAmong, matchesUrl, urlsInTab } from './matches.ts';
 import { fillMessages } from './messages.ts';
-import { decoyed, noticeFor, showRecentNotice } from './notices.ts';
-import { endSteps, watchForStep } from './steps.ts';
+import { decoyed, failureIn, noticeFor, showRecentNotice } from './notices.ts';
+import { awaitsPassword, endSteps, watchForStep } from './steps.ts';
 
 interface LoadedDocument {
   tabId: number;
@@ -53,9 +53,11 @@ export function startFill(): void {
     async 'fill.matches'({ tabId }) {
       const [urls, notice] = await Promise.all([urlsInTab(tabId), noticeFor(tabId)]);
       const [items, decoyOf = null] = await Promise.all([matchesAmong(urls), decoyed.read(tabId)]);
-      return { host: parseWebUrl(urls[0] ?? '')?.host ?? null, items, notice, decoyOf };
+      const failed = (await failureIn(tabId))?.itemId ?? (notice && decoyOf);
+      return { host: parseWebUrl(urls[0] ?? '')?.host ?? null, items, notice, decoyOf, failed };
     },
     'fill.item': ({ id, tabId, ...wishes }) => fillItem(id, tabId, wishes),
+    'fill.awaitsPassword': ({ tabId }) => awaitsPassword(tabId),
     'fill.open': ({ id }) => openAndFill(id),
     'fill.capture': ({ tabId }) => captureLogin(tabId),
     'fill.stepSeen'(_input, { sender }) {

@@ -1,7 +1,7 @@
 import { parseWebUrl } from '../../core/address/site.ts';
 import type { FieldValue } from '../../core/item/secret.ts';
 import { CODE, type FillEntry, PASSWORD, type Slot, USERNAME } from '../../core/page-protocol.ts';
-import { phraseOf, Problem } from '../../core/problem.ts';
+import { type Phrase, phraseOf, Problem } from '../../core/problem.ts';
 import { ancestorsOf, type Frame } from '../../platform/frames.ts';
 import { askScript } from '../../platform/page-script.ts';
 import { getSettings } from '../account/settings.ts';
@@ -21,7 +21,8 @@ import { beginSealedFill } from '../sealed/sealed-fill.ts';
 import { chooseFrame, type SurveyedFrame } from './choose-frame.ts';
 import { copyCode } from './copy-code.ts';
 import type { FillResult } from './messages.ts';
-import { decoyed, notify } from './notices.ts';
+import { clearNotice, decoyed, noticeFor, notify } from './notices.ts';
+import { nounOf, phraseForGap, withinLimits } from './shortfall.ts';
 import { awaitStep, endSteps, isSecretSlot, type Progress, stillWanted } from './steps.ts';
 
 /** One step of a login, in a frame that has passed every condition. */
@@ -33,6 +34,8 @@ interface LoginStep extends SurveyedFrame {
   /** An admin's dry run of sealed fill, which is always submitted. */
   dryRun: boolean;
   signIn: boolean;
+  /** Notes something that this step leaves undone, for the member to be told. */
+  warn(phrase: Phrase): void;
 }
 
 /** Fills the step that these frames show, with every check. Null when they show none. `again` is for a second try. */
@@ -62,10 +65,15 @@ export async function fillStep(
   const permit = await permitLogin(ticket, target, progress);
   if ('question' in permit) return permit;
 
+  if ((await noticeFor(frame.tabId))?.key === 'fill_noPasswordBox') await clearNotice(frame.tabId);
+  let missing: Phrase | undefined;
+  // Told once the typing is over, since a notice in the page could cover a box.
+  const warn = (phrase: Phrase) => void (missing ??= phrase);
   const written = await typeStep({
     ...chosen,
     ticket,
     permit,
+    warn,
     frames,
     dryRun: progress.dryRun,
     signIn: progress.signIn,
@@ -81,15 +89,18 @@ export async function fillStep(
   // Not at an earlier step, after which the code could run out before it is asked for.
   const complete = written.includes(ticket.hasPassword ? PASSWORD : USERNAME) && !progress.dryRun;
   if (complete && ![...progress.done, ...written].includes(CODE)) await copyCode(ticket, frame);
-  if (unmasked !== undefined)
-    await notify(frame.tabId, { key: 'fill_fieldUnmasked', params: { name: unmasked } });
-  return { status: 'filled', method: permit.method };
+  if (unmasked !== undefined) warn({ key: 'fill_fieldUnmasked', params: { name: unmasked } });
+  if (survey.gap) warn(phraseForGap(survey.gap));
+  if (missing) await notify(frame.tabId, missing);
+  return { status: 'filled', method: permit.method, missing };
 }
 
 async function prepareGuardedFill(step: LoginStep, entries: FillEntry<FieldValue>[]): Promise<void> {
   const { ticket, frame, survey } = step;
   const origins = echoOrigins(step);
-  const source = { itemId: ticket.id, revision: ticket.revision, slots: entries.map(({ slot }) => slot) };
+  // A box's limit can shorten the value.
+  const slots = entries.map(({ slot }) => (slot in survey.limits ? `${slot} ${survey.limits[slot]}` : slot));
+  const source = { itemId: ticket.id, revision: ticket.revision, slots };
   await noteRestrictedFill(frame.tabId, origins);
   await guardFill(
     frame,
@@ -114,6 +125,7 @@ async function typeStep(step: LoginStep): Promise<Slot[] | null> {
   const submit =
     survey.sure &&
     survey.unmasked.length === 0 &&
+    (!survey.gap || survey.gap.kind === 'passwordBox' || dryRun) &&
     (dryRun || signIn || (ticket.restricted && submitAfterFill));
   const written = await typeIntoPage(frame, { token: survey.token, entries, username, submit });
   const missed = entries.some(({ slot, care }) => care !== 'plain' && !written.includes(slot));
@@ -121,18 +133,36 @@ async function typeStep(step: LoginStep): Promise<Slot[] | null> {
   if (written.length === 0) throw new Problem('fill_pageChanged');
   if (!missed && !submit && guarded.length > 0 && (await askScript(frame, 'hasSendButton', null)) === false)
     await notify(frame.tabId, { key: 'guard_sendUnclear' });
-  return missed ? null : written;
+  if (missed) return null;
+  await warnOfEmptyBoxes(step, entries, written, submit);
+  return written;
+}
+
+async function warnOfEmptyBoxes(
+  { ticket, frame, survey, warn }: LoginStep,
+  entries: FillEntry<FieldValue>[],
+  written: Slot[],
+  submit: boolean,
+): Promise<void> {
+  // A page that sends a code or a login at once may empty its boxes as it does.
+  const emptied = submit || written.includes(CODE) ? [] : await askScript(frame, 'emptySlots', survey.token);
+  const slot = survey.slots.find((each) => !written.includes(each) || emptied?.includes(each));
+  if (slot === undefined) return;
+  const key = entries.some((entry) => entry.slot === slot) ? 'fill_notTaken' : 'fill_itemLacks';
+  warn({ key, params: { field: nounOf(ticket, slot) } });
 }
 
 /** A damaged authenticator key must not keep the password out of a form that asks for both. */
-async function releaseValues({ permit, frame }: LoginStep, slots: Slot[]): Promise<Record<Slot, FieldValue>> {
+async function releaseValues(step: LoginStep, slots: Slot[]): Promise<Record<Slot, FieldValue>> {
+  const { ticket, survey, warn } = step;
+  const permit = withinLimits(ticket, step.permit, survey, warn);
   const others = slots.filter((slot) => slot !== CODE);
   try {
     return await permit.release(slots);
   } catch (error) {
     if (others.length === 0 || others.length === slots.length) throw error;
     const values = await permit.release(others);
-    await notify(frame.tabId, phraseOf(error));
+    warn(phraseOf(error));
     return values;
   }
 }
@@ -150,7 +180,11 @@ async function entriesFor(step: LoginStep): Promise<FillEntry<FieldValue>[]> {
     if (permit.method !== 'plain') return { slot, value, care: 'guarded' };
     return { slot, value, care: slot.startsWith('login.') ? 'masked' : 'plain' };
   });
-  if (sealed) entries.push(...(await beginSealedFill(step, secrets)));
+  if (sealed) {
+    // Its secrets are released as the login leaves, when no popup is waiting for an answer.
+    const later = withinLimits(ticket, permit, survey, (phrase) => notify(step.frame.tabId, phrase));
+    entries.push(...(await beginSealedFill({ ...step, permit: later }, secrets)));
+  }
   // Secrets go last: a page may sign in as soon as it has one.
   const rank = ({ care }: FillEntry<FieldValue>) => Number(care !== 'plain');
   return entries.filter(({ value }) => value).sort((one, other) => rank(one) - rank(other));

@@ -16,6 +16,8 @@ export interface TabMatches {
   notice: Phrase | null;
   /** The item whose decoy was last typed in the tab. */
   decoyOf: string | null;
+  /** The item whose last fill in the tab was refused, or left something undone. */
+  failed: string | null;
 }
 
 /** Ask the member, then send the same message with `confirmed: token`. Never for a restricted login. */
@@ -25,7 +27,14 @@ export interface FillQuestion {
   token: string;
 }
 
-export type FillResult = { status: 'filled'; method: FillMethod } | FillQuestion;
+export interface Filled {
+  status: 'filled';
+  method: FillMethod;
+  /** What is still empty, or may be wrong, and what to do. It is the tab's notice too. */
+  missing?: Phrase;
+}
+
+export type FillResult = Filled | FillQuestion;
 
 /** A login that the member typed into a page. */
 export interface CapturedLogin<Password = string> {
@@ -46,6 +55,8 @@ export const fillMessages = {
       signIn: v.optional(v.boolean()),
     }),
   ),
+  /** Whether the tab's fill has done only a first step, and waits for the site to ask for the password. */
+  'fill.awaitsPassword': message<boolean>()(['popup'], v.object({ tabId })),
   /** Opens the item's address in a new tab, and fills once a login appears there. */
   'fill.open': message()(['popup'], v.object({ id })),
   /** Throws when nothing is typed there, or when the page may hold a restricted password. */

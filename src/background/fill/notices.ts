@@ -14,6 +14,19 @@ const notices = tabState<{ phrase: Phrase; at: number }>('notice');
 /** The item of the tab's last guarded fill, for which the popup offers "Sign in". */
 export const decoyed = tabState<string>('decoyed');
 
+/** The tab's last fill, if it was refused or left something undone. The popup then offers a report. */
+const failures = tabState<{ itemId: string; cause: Phrase; at: number }>('failure');
+
+export async function noteOutcome(tabId: number, itemId: string, cause?: Phrase): Promise<void> {
+  await (cause ? failures.write(tabId, { itemId, cause, at: Date.now() }) : failures.clear(tabId));
+  announce('fill');
+}
+
+export async function failureIn(tabId: number) {
+  const failure = await failures.read(tabId);
+  return failure && Date.now() - failure.at < KEPT_FOR_POPUP_MS ? failure : null;
+}
+
 export async function noticeFor(tabId: number, maxAge = KEPT_FOR_POPUP_MS): Promise<Phrase | null> {
   const notice = await notices.read(tabId);
   return notice && Date.now() - notice.at < maxAge ? notice.phrase : null;

@@ -2,7 +2,14 @@ import browser from 'webextension-polyfill';
 import { matchesItem } from '../../core/address/match.ts';
 import type { SavedUri } from '../../core/address/saved.ts';
 import { namesPassword } from '../../core/keywords/password-name.ts';
-import { CODE, PASSWORD, type Slot, USERNAME, type Wanted } from '../../core/page-protocol.ts';
+import {
+  CODE,
+  type NamedField,
+  PASSWORD,
+  type Slot,
+  USERNAME,
+  type Wanted,
+} from '../../core/page-protocol.ts';
 import { isWebFrame, listFrames } from '../../platform/frames.ts';
 import { askFrame, askScript } from '../../platform/page-script.ts';
 import { tabState } from '../../platform/tab-state.ts';
@@ -14,32 +21,36 @@ export function isSecretSlot(ticket: FillTicket, slot: Slot): boolean {
   return slot === PASSWORD || ticket.fields.some(({ path, secret }) => secret && path === slot);
 }
 
+/** The custom fields that have a name and something to type. */
+export function namedFields({ fields, restricted }: FillTicket): NamedField[] {
+  const holds = (target: string) => fields.some(({ path }) => path === target);
+  return fields.flatMap(({ path, name, secret, value, linkedTo }) => {
+    if (!name || value === '' || (linkedTo && !holds(linkedTo))) return [];
+    const ownStep = /pin/i.test(name) || !namesPassword(name);
+    return { slot: path, name, secret, masked: secret && restricted, ownStep, link: linkedTo };
+  });
+}
+
 /**
- * The boxes that a login still has values for. Once the password is in, only a one-time code or a hidden
+ * The boxes that a login has values for. Once the password is in, only a one-time code or a hidden
  * field can follow: a login form that comes back has failed, and trying again could lock the account.
  */
 export function stillWanted(ticket: FillTicket, done: Slot[], sure: boolean): Wanted {
-  const signedIn = done.includes(PASSWORD);
-  const held = [
-    ...(!signedIn && ticket.username() ? [USERNAME] : []),
+  const slots = [
+    ...(ticket.username() ? [USERNAME] : []),
     ...(ticket.hasPassword ? [PASSWORD] : []),
     ...(ticket.hasCode ? [CODE] : []),
   ];
-  return {
-    slots: held.filter((slot) => !done.includes(slot)),
-    custom: ticket.fields
-      .filter(({ path, secret }) => !done.includes(path) && (secret || !signedIn))
-      .flatMap(({ path, name, secret }) => {
-        if (!name) return [];
-        const ownStep = /pin/i.test(name) || !namesPassword(name);
-        return { slot: path, name, masked: secret && ticket.restricted, ownStep };
-      }),
-    sure,
-  };
+  const custom = namedFields(ticket);
+  const beforePassword = [
+    USERNAME,
+    ...custom.flatMap(({ slot, secret, link }) => (secret && !link ? [] : slot)),
+  ];
+  return { slots, custom, done: done.includes(PASSWORD) ? [...done, ...beforePassword] : done, sure };
 }
 
-export function wantsNothing({ slots, custom }: Wanted): boolean {
-  return slots.length + custom.length === 0;
+function wantsNothing({ slots, custom, done = [] }: Wanted): boolean {
+  return [...slots, ...custom.map(({ slot }) => slot)].every((slot) => done.includes(slot));
 }
 
 /** How long a fill waits for the login's next step. */
@@ -73,6 +84,16 @@ export async function waitingFill(tabId: number): Promise<WaitingFill | undefine
   await opening;
   const fill = await waiting.read(tabId);
   return fill && Date.now() < fill.until ? fill : undefined;
+}
+
+export async function awaitsPassword(tabId: number): Promise<boolean> {
+  const { wanted, done = [] } = (await waitingFill(tabId)) ?? {};
+  const secrets = [
+    PASSWORD,
+    CODE,
+    ...(wanted?.custom ?? []).flatMap(({ slot, secret }) => (secret ? slot : [])),
+  ];
+  return wanted?.slots.includes(PASSWORD) === true && !done.some((slot) => secrets.includes(slot));
 }
 
 /** Has each frame that the waiting fill's item matches look out for the next step. */

@@ -44,6 +44,13 @@ export async function typeIntoPage(frame: FrameId, fill: PageFill<FieldValue>): 
   return (await askScript(frame, 'put', { ...fill, entries })) ?? [];
 }
 
+/** What a box that takes `length` characters keeps of a longer value, still a secret if it was one. Else null. */
+export function cutToLength(value: FieldValue, length: number): FieldValue | null {
+  const text = expose(value);
+  if (text.length <= length) return null;
+  return value instanceof Secret ? new Secret(text.slice(0, length)) : text.slice(0, length);
+}
+
 /** The browser's answer to an HTTP Basic challenge. */
 export function answerBasicAuth(username: string, password: FieldValue): WebRequest.BlockingResponse {
   return { authCredentials: { username, password: expose(password) } };

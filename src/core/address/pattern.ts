@@ -20,13 +20,12 @@ export function isValidPattern(source: string): boolean {
 }
 
 /** Throws a RangeError when the steps or the stack run out. */
-function search(root: Pattern, text: string): boolean {
+function search(root: Pattern, text: string, spent: { steps: number }): boolean {
   const captured = new Map<string, string | undefined>();
-  let steps = 0;
 
   function spend(cost: number): void {
-    steps += cost;
-    if (steps > MAX_STEPS) throw new RangeError('Too many steps');
+    spent.steps += cost;
+    if (spent.steps > MAX_STEPS) throw new RangeError('Too many steps');
   }
 
   function passes(test: RegExp, at: number): boolean {
@@ -103,14 +102,23 @@ function search(root: Pattern, text: string): boolean {
   return false;
 }
 
+/** A test for many texts, which share one budget. It is false for each once that has run out. */
+export function patternTest(source: string): (text: string) => boolean {
+  let root = compile(source);
+  const spent = { steps: 0 };
+  return (text) => {
+    try {
+      return root !== null && search(root, text, spent);
+    } catch (error) {
+      // Firefox reports a full stack as an InternalError.
+      if (!(error instanceof RangeError) && (error as Error).name !== 'InternalError') throw error;
+      root = null;
+      return false;
+    }
+  };
+}
+
 /** As `new RegExp(source, 'i').test(text)`, but false for an expression that is invalid or takes too long. */
 export function matchesPattern(source: string, text: string): boolean {
-  const root = compile(source);
-  try {
-    return root !== null && search(root, text);
-  } catch (error) {
-    // Firefox reports a full stack as an InternalError.
-    if (error instanceof RangeError || (error as Error).name === 'InternalError') return false;
-    throw error;
-  }
+  return patternTest(source)(text);
 }

@@ -24,7 +24,14 @@ export const FIELD_KEYWORDS = {
     inlog använd bruker bruger käyttäj tunnus użytkown uživatel felhasznál utilizator kullan korisn pengguna
     đăng-nhập tài-khoản логин логін пользовател користувач потребител χρήστ משתמש مستخدم کاربر उपयोगकर्ता ผู้ใช้
     ユーザ ログイン アカウント 会員 用户 用戶 账号 帐号 帳號 账户 使用者 아이디 사용자 _cpf_ _dni_ _nif_ _rut_
-    contract 契約 お客様 (código|codice|code)-d[ei]?-ac+es access-code`,
+    contract 契約 お客様 (código|codice|code)-d[ei]?-ac+es access-code employee _staff personnel student matric
+    mitarbeiter medewerker`,
+
+  /** The username where a login has no other. Beside one, it names the account that the user belongs to. */
+  reference: `account _acct customer client contract kunden klant vertrag _compte _cuenta 契約 お客様`,
+
+  /** Leaves no doubt that a box with a word of `reference` is the user's own. */
+  ownName: 'user log-[io]n mail benutzer gebruiker utilisateur _usu',
 
   email: `mail correo e-post sähköposti почт пошт דוא بريد ایمیل ईमेल อีเมล メール 邮箱 郵箱 郵件 信箱 이메일`,
 
@@ -72,7 +79,7 @@ export const FIELD_KEYWORDS = {
 
   /** A code that is not for signing in. */
   otherCode: `promo discount coupon gift referral invit _zip post country _area_ recovery backup captcha _card _bank
-    _sort_`,
+    _sort_ _store _shop _site_ _office school dealer agen[ct] partner _unit_ department location product`,
 
   /** Masked by some sites, like the password beside it. */
   accountNumber: '(card|account)-(num|no_) _iban_',

@@ -1,13 +1,23 @@
 import { CARD } from '../../core/keywords/patterns.ts';
 import { describe, type DescribedField, isEditable, isPasswordBox, isTextBox, says } from './field.ts';
-import { allControls, isA } from './tree.ts';
+import { formOf } from './form.ts';
+import { allControls, isA, isInput } from './tree.ts';
 import { isRendered, isVisible } from './visible.ts';
 
 export type CardPart = 'cardholderName' | 'number' | 'expMonth' | 'expYear' | 'expiry' | 'code' | 'brand';
-type CardControl = HTMLInputElement | HTMLSelectElement;
-export type CardFields = Partial<Record<CardPart, CardControl>>;
+export type CardControl = HTMLInputElement | HTMLSelectElement;
+/** One control for each part, but for a number with a box for each group of digits. */
+export type CardFields = Partial<Record<CardPart, CardControl[]>>;
+
+interface Candidate {
+  control: CardControl;
+  part: CardPart | undefined;
+  declared: boolean;
+}
 
 const MAX_CONTROLS = 200;
+const LONGEST_GROUP = 6;
+const MOST_GROUPS = 5;
 
 /** Each part's autocomplete token. Wording is tried in this order, so the narrower come first. */
 const TOKENS: Record<CardPart, string> = {
@@ -19,15 +29,55 @@ const TOKENS: Record<CardPart, string> = {
   brand: 'cc-type',
   number: 'cc-number',
 };
+const PARTS = Object.keys(TOKENS) as CardPart[];
+const OTHER_TOKENS = /\b(bday|tel|email|username|postal-code|address-|street-|one-time-code)/;
 
-function partOf(field: DescribedField<CardControl>): CardPart | undefined {
-  const parts = Object.keys(TOKENS) as CardPart[];
-  const declared = parts.find((part) => field.autocomplete.split(' ').includes(TOKENS[part]));
-  if (declared || says(field, CARD.notACard)) return declared;
+export function declaredPart(control: CardControl): CardPart | undefined {
+  const tokens = (control.getAttribute('autocomplete') ?? '').toLowerCase().split(' ');
+  return PARTS.find((part) => tokens.includes(TOKENS[part]));
+}
+
+function wordedPart(field: DescribedField<CardControl>): CardPart | undefined {
+  if (says(field, CARD.notACard) || OTHER_TOKENS.test(field.autocomplete)) return undefined;
   const partIn = (words: string) =>
-    CARD.monthAndYear.test(words) ? 'expiry' : parts.find((part) => CARD[part].test(words));
+    CARD.monthAndYear.test(words) ? 'expiry' : PARTS.find((part) => CARD[part].test(words));
   // A month and a year often share one label, so the name tells them apart best.
-  return partIn(field.name) ?? partIn(field.caption);
+  const part = partIn(field.name) ?? partIn(field.caption);
+  // A short number that came with the page is a membership card's or the like.
+  const isOthers =
+    part === 'number' && isInput(field.control) && /^\d{5,11}$/.test(field.control.defaultValue);
+  return isOthers ? undefined : part;
+}
+
+/** Two lists or two short boxes under "Expiry date" are its month and its year. */
+function splitExpiry(candidates: Candidate[]): void {
+  const isHalf = ({ control }: Candidate) =>
+    isA(control, HTMLSelectElement) || control.maxLength === 2 || /^(\p{L})\1+$/u.test(control.placeholder);
+  for (const [at, first] of candidates.entries()) {
+    const second = candidates[at + 1];
+    if (first.part !== 'expiry' || !isHalf(first)) continue;
+    const isYear = ({ control }: Candidate) =>
+      isA(control, HTMLSelectElement)
+        ? [...control.options].some(({ text }) => Number(/\d+/.exec(text)?.[0]) > 12)
+        : /^[yj年]|^\p{L}{4}$/iu.test(control.placeholder);
+    const afterMonth = candidates[at - 1]?.part === 'expMonth';
+    first.part = isYear(first) || afterMonth ? 'expYear' : 'expMonth';
+    if (second && !afterMonth && (second.part ?? 'expiry') === 'expiry' && (second.part || isHalf(second)))
+      second.part = first.part === 'expYear' ? 'expMonth' : 'expYear';
+  }
+}
+
+const isShort = ({ maxLength, size }: HTMLInputElement) =>
+  (maxLength > 0 ? maxLength : size) <= LONGEST_GROUP;
+
+/** The boxes of a number that starts at `first`: three to five short ones in a row, or that one alone. */
+function groupsFrom(first: Candidate, candidates: Candidate[]): CardControl[] {
+  const isGroup = ({ control, part = 'number' }: Candidate) =>
+    isInput(control) && part === 'number' && formOf(control) === formOf(first.control) && isShort(control);
+  const row = candidates.slice(candidates.indexOf(first)).slice(0, MOST_GROUPS);
+  const end = row.findIndex((each) => !isGroup(each));
+  const groups = end < 0 ? row : row.slice(0, end);
+  return (groups.length >= 3 ? groups : [first]).map(({ control }) => control);
 }
 
 /** The visible fields of a payment card. A provider's frame often holds just one of them. */
@@ -42,12 +92,35 @@ export function findCard(root: Document): CardFields {
     )
     .filter((control) => isEditable(control) && isRendered(control))
     .slice(0, MAX_CONTROLS) as CardControl[];
+  const candidates = controls.map((control): Candidate => {
+    const declared = declaredPart(control);
+    return { control, part: declared ?? wordedPart(describe(control)), declared: declared !== undefined };
+  });
+  splitExpiry(candidates);
+
+  // What `autocomplete` declares outranks a label. Of two labels, the one nearer the card's other boxes wins.
+  const anchor = candidates.findIndex(({ part, declared }) => declared || part === 'code');
+  const distance = (each: Candidate) =>
+    anchor < 0 || each.declared ? 0 : Math.abs(candidates.indexOf(each) - anchor) + 1;
+  const isLaterGroup = (each: Candidate) => {
+    const before = candidates[candidates.indexOf(each) - 1];
+    return before?.part === 'number' && isInput(before.control) && isShort(before.control);
+  };
+  const best = (part: CardPart) =>
+    candidates
+      .filter((each) => each.part === part && !(part === 'number' && isLaterGroup(each)))
+      .toSorted((one, other) => distance(one) - distance(other))
+      .find(({ control }) => isVisible(control));
+  const chosen = new Map(PARTS.map((part) => [part, best(part)]));
+  // A date has one box or two, so the other kind is some other date.
+  const [whole, month, year] = (['expiry', 'expMonth', 'expYear'] as const).map((part) => chosen.get(part));
+  if (whole && (whole.declared || !month || !year) && !month?.declared) {
+    chosen.delete('expMonth');
+    chosen.delete('expYear');
+  } else if (!whole?.declared) chosen.delete('expiry');
+
   const fields: CardFields = {};
-  for (const control of controls) {
-    let part = partOf(describe(control));
-    // Two lists under "Expiry date" are its month and its year.
-    if (part === 'expiry' && isA(control, HTMLSelectElement)) part = fields.expMonth ? 'expYear' : 'expMonth';
-    if (part && !fields[part] && isVisible(control)) fields[part] = control;
-  }
+  for (const [part, found] of chosen)
+    if (found) fields[part] = part === 'number' ? groupsFrom(found, candidates) : [found.control];
   return fields;
 }

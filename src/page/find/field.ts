@@ -56,7 +56,8 @@ export function labelsOf(control: Control): string[] {
   ].filter((text) => /\p{L}/u.test(text));
 }
 
-function textBefore(control: Control): string {
+/** The loose text before a control, such as the table cell beside it. */
+export function textBefore(control: Control): string {
   for (const level of lineage(control).slice(0, 5)) {
     if (isA(level, HTMLFormElement)) break;
     for (let node = level.previousSibling; node; node = node.previousSibling) {
@@ -86,6 +87,16 @@ export function describe<Element extends Control>(control: Element): DescribedFi
     caption: toWords(label || textBefore(control)),
     autocomplete: attribute(control, 'autocomplete').toLowerCase(),
   };
+}
+
+/** What to call a box in a message. */
+export function titleOf(control: Control): string {
+  const [label = textBefore(control)] = labelsOf(control);
+  const title = label
+    .replace(/\s+/g, ' ')
+    .replace(/[\s:*]+$/, '')
+    .trim();
+  return (title || control.name || control.id).slice(0, CAPTION_LENGTH);
 }
 
 /** Whether the markup gives away that people are not meant to use the field. */

@@ -10,9 +10,9 @@ import {
   says,
 } from './field.ts';
 import { formOf, isSubmitButton } from './form.ts';
-import { currentAmong, freshness, isMarked, passwordRoleOf } from './password.ts';
+import { asksForPasscode, currentAmong, freshness, isMarked, passwordRoleOf } from './password.ts';
 import { activeElement, allElements, attribute, isA, isInput, lineage } from './tree.ts';
-import { maskedUsernames, rankUsernames, rankUsernameSteps } from './username.ts';
+import { maskedUsernames, MAX_NEIGHBOURS, rankUsernames, rankUsernameSteps } from './username.ts';
 import { isRendered, isVisible } from './visible.ts';
 
 export interface LoginFields {
@@ -38,10 +38,9 @@ interface Candidate {
 
 // Bounds on the work for a page with thousands of inputs.
 const MAX_PASSWORDS = 30;
-const MAX_NEIGHBOURS = 6;
 const MAX_STEP_BOXES = 40;
 // Most lone password boxes are a login's, so it takes evidence to turn one down.
-const TURNED_DOWN = -1.5;
+export const TURNED_DOWN = -1.5;
 
 function groupBoxes(elements: Element[], inputs: Set<Element>): Group[] {
   const ids = maskedUsernames(elements.filter(isInput).filter((input) => inputs.has(input)));
@@ -89,7 +88,10 @@ function withoutDecoys(passwords: HTMLInputElement[]): HTMLInputElement[] {
 }
 
 function judge(elements: Element[], group: Group, focused: Element | null): Candidate | null {
-  const passwords = group.boxes.filter((box) => passwordRoleOf(box) !== 'pin');
+  const masked = group.boxes.filter((box) => passwordRoleOf(box) !== 'pin');
+  // A token's passcode beside a password is a second factor.
+  const worded = masked.some((box) => says(box, FIELD.password) && !asksForPasscode(box));
+  const passwords = masked.filter((box) => !worded || !asksForPasscode(box));
   const [first = group.boxes[0], ...others] = passwords;
   const [before = [], after = []] = [group.before, group.after.slice(0, 2)].map((inputs) =>
     inputs.map(describe),
@@ -97,7 +99,8 @@ function judge(elements: Element[], group: Group, focused: Element | null): Cand
   const ranked = rankUsernames(first.control, before, after);
   const usernames = ranked.map(({ control }) => control);
   const opening = usernames.find((input) => group.before.includes(input)) ?? first.control;
-  const evidence = loginEvidence(contextOf(elements, opening, (others.at(-1) ?? first).control));
+  const context = contextOf(elements, opening, (others.at(-1) ?? first).control);
+  const evidence = loginEvidence(context);
   const box = others.length > 0 ? currentAmong(passwords, evidence) : first;
   if (!box) return null;
 
@@ -113,7 +116,9 @@ function judge(elements: Element[], group: Group, focused: Element | null): Cand
   else score += freshness(box) * (usernames.length > 0 ? 1 : 2) - Math.min(personal.length, 3) * 1.25;
   if (score <= TURNED_DOWN) return null;
 
-  if (box.control === focused || usernames.some((input) => input === focused)) score += 6;
+  // A focus that the page gave says less than one that the member did.
+  if (focused && [box.control, ...usernames].some((input) => input === focused))
+    score += focused.hasAttribute('autofocus') ? 2 : 6;
   if (
     lineage(box.control).some(
       (node) => isA(node, HTMLDialogElement) || attribute(node, 'aria-modal') === 'true',
@@ -121,19 +126,21 @@ function judge(elements: Element[], group: Group, focused: Element | null): Cand
   )
     score += 2;
   if (role === 'pin') score -= 3;
+  if (asksForPasscode(box)) score -= 5;
+  else if (FIELD.passcode.test(box.caption + context.heading + context.button + context.markup)) score -= 2;
   return { password: box.control, usernames, score };
 }
 
 /**
  * The inputs that a login goes into, or null when the page shows none. The password's is never one
- * that asks for a new password or another secret.
+ * that asks for a new password or another secret. Of several logins, the one with `focused` wins.
  */
 export function findLogin(
   root: Document,
   isSeen: (input: HTMLInputElement) => boolean = isVisible,
+  focused = activeElement(root),
 ): LoginFields | null {
   const elements = allElements(root);
-  const focused = activeElement(root);
   const usable = (input: HTMLInputElement) => isEditable(input) && isRendered(input);
   const texts = elements.filter(isTextBox).filter(usable);
   const passwords = elements.filter(isPasswordBox).filter(usable).slice(0, MAX_PASSWORDS).filter(isSeen);

@@ -2,10 +2,11 @@
 // user, can show it later, to a member who may not see it.
 import { FIELD, FORM } from '../../core/keywords/patterns.ts';
 import { type Context, contextOf, loginEvidence } from './context.ts';
-import { describe, isTextBox, says } from './field.ts';
+import { describe, isPasswordBox, isTextBox, says } from './field.ts';
 import { formOf } from './form.ts';
-import { isMarked, passwordRoleOf } from './password.ts';
-import { allElements } from './tree.ts';
+import { TURNED_DOWN } from './login.ts';
+import { isMarked, passwordRoleOf, wordedRoleOf } from './password.ts';
+import { allElements, type Control, isInput } from './tree.ts';
 import { isRendered } from './visible.ts';
 
 /** A login asks for a username, and perhaps a company and a captcha. */
@@ -35,4 +36,44 @@ export function asksForLogin(input: HTMLInputElement): boolean {
   const isSetting =
     FORM.settings.test(context.heading) || texts.some((text) => says(describe(text), FIELD.service));
   return !isSetting && (isMarked(box, 'current') || texts.length <= MOST_TEXT_BOXES);
+}
+
+/** The text and password inputs on view in the control's form. */
+export function inputsWith(control: Control): HTMLInputElement[] {
+  const form = formOf(control);
+  return allElements(document)
+    .filter((element) => isTextBox(element) || isPasswordBox(element))
+    .filter((input) => formOf(input) === form && isRendered(input));
+}
+
+/** Whether a box that a field names may take the password: never one that sets a new one. */
+export function takesLinkedPassword(input: HTMLInputElement, restricted: boolean): boolean {
+  const masked = inputsWith(input).filter(isPasswordBox);
+  const next = masked[masked.indexOf(input) + 1];
+  const box = describe(input);
+  const role = passwordRoleOf(box);
+  const context = contextOf(allElements(document), input, input);
+  if (role === 'current') return true;
+  if (next && wordedRoleOf(describe(next)) === 'repeat') return false;
+  if (role === 'fresh' && FIELD.fresh.test(box.caption)) return false;
+  if (saysLogin(context)) return true;
+  const isChange = masked.some((other) => wordedRoleOf(describe(other)) === 'current');
+  if (role === 'fresh' || isChange) return false;
+  return !restricted || (role !== 'other' && loginEvidence(context) > TURNED_DOWN);
+}
+
+/** 'details' is a form that changes an account, where what the boxes hold belongs to the site. */
+export function purposeOf(control: Control): 'login' | 'details' | 'unknown' {
+  const inputs = inputsWith(control);
+  const input = isInput(control) ? control : inputs[0];
+  if (!input) return 'unknown';
+  const context = contextOf(allElements(document), input, input);
+  if (saysLogin(context) || FORM.loginAid.test(context.extras)) return 'login';
+  const { button, heading } = context;
+  const changesPassword = inputs.some((each) => isPasswordBox(each) && wordedRoleOf(describe(each)) !== null);
+  const isWorded = [FORM.save, FORM.edit].some((words) => words.test(button));
+  if (isWorded) return 'details';
+  if (FORM.login.test(heading)) return 'login';
+  if (changesPassword || FORM.settings.test(heading) || FORM.edit.test(heading)) return 'details';
+  return loginEvidence(context) > 0 ? 'login' : 'unknown';
 }

@@ -6,7 +6,7 @@ import { formOf } from './form.ts';
 import { findLogin } from './login.ts';
 import { asksForPasscode, isMarked, passwordRoleOf, wordedRoleOf } from './password.ts';
 import { activeElement, allElements, isInput } from './tree.ts';
-import { isPasswordInText, maskedUsernames, rankUsernames } from './username.ts';
+import { holdsPrompt, isPasswordInText, maskedUsernames, usernamesFor } from './username.ts';
 import { isRendered } from './visible.ts';
 
 export interface TypedFields {
@@ -14,8 +14,6 @@ export interface TypedFields {
   /** The password that the account has once the form is sent: on a change of password, the new one. */
   password: HTMLInputElement;
 }
-
-const MAX_NEIGHBOURS = 6;
 
 const valueOf = ({ control }: DescribedField) => control.value;
 const isCurrent = (box: DescribedField) => wordedRoleOf(box) === 'current';
@@ -25,9 +23,8 @@ function preferring<Box>(boxes: Box[], test: (box: Box) => boolean): Box[] {
   return boxes.some(test) ? boxes.filter(test) : boxes;
 }
 
-/** A stand-in holds the word "Password", which its markup put there. */
 function isShownPassword(input: HTMLInputElement): boolean {
-  return input.value !== '' && input.value !== input.defaultValue && isPasswordInText(describe(input));
+  return input.value !== '' && !holdsPrompt(input) && isPasswordInText(describe(input));
 }
 
 /** Of one form's filled boxes. Undefined when a new password differs from its repeat, or nothing tells them apart. */
@@ -89,14 +86,6 @@ export function findTyped(
   const awaitsNew = boxes.some((box) => inForm(box) && wordedRoleOf(box) === 'fresh');
   if (!password || (isCurrent(password) && awaitsNew)) return 'unclear';
 
-  const at = inputs.indexOf(first.control);
-  const [before = [], after = []] = [inputs.slice(0, at), inputs.slice(at + 1)].map((side) =>
-    side.filter((input) => input.value && (isTextBox(input) || ids.has(input))),
-  );
-  const [username] = rankUsernames(
-    first.control,
-    before.slice(-MAX_NEIGHBOURS).map(describe),
-    after.slice(0, 2).map(describe),
-  );
-  return { username: username?.control ?? null, password: password.control };
+  const username = usernamesFor(first.control, inputs).find(({ value }) => value);
+  return { username: username ?? null, password: password.control };
 }

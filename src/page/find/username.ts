@@ -1,10 +1,12 @@
 import { FIELD, FORM } from '../../core/keywords/patterns.ts';
+import { toWords } from '../../core/keywords/words.ts';
 import { contextOf, loginEvidence } from './context.ts';
 import { describe, type DescribedField, isHoneypot, isPasswordBox, isTextBox, says } from './field.ts';
 import { formOf } from './form.ts';
 import { wordedRoleOf } from './password.ts';
 import { attribute, lineage } from './tree.ts';
 
+export const MAX_NEIGHBOURS = 6;
 const NEVER = -Infinity;
 const NAMES_A_PERSON = 2;
 const ENDS_AS_USERNAME = /(user|id|name|mail|login) $/;
@@ -12,12 +14,19 @@ const ENDS_AS_USERNAME = /(user|id|name|mail|login) $/;
 const namesUser = (field: DescribedField) =>
   says(field, FIELD.username) || says(field, FIELD.email) || field.autocomplete.includes('username');
 
+/** Whether the box's value is the word "Password", by which older pages do without a placeholder. */
+export function holdsPrompt({ value, defaultValue }: HTMLInputElement): boolean {
+  return value === defaultValue && !/[\d@]/.test(value) && FIELD.password.test(toWords(value));
+}
+
 /** A text box that says "password": one whose eye button is on, or a stand-in that a script swaps for the real one. */
-export function isPasswordInText({ name, label, caption, autocomplete }: DescribedField): boolean {
+export function isPasswordInText({ control, name, label, caption, autocomplete }: DescribedField): boolean {
   if (autocomplete.includes('username') || FIELD.username.test(label) || FIELD.email.test(label))
     return false;
   const namedPassword = FIELD.password.test(name) && !ENDS_AS_USERNAME.test(name);
-  return FIELD.password.test(label) || (namedPassword && !FIELD.username.test(caption));
+  return (
+    FIELD.password.test(label) || holdsPrompt(control) || (namedPassword && !FIELD.username.test(caption))
+  );
 }
 
 /** The password inputs that take a username, as at some banks. `inputs` are a page's text and password inputs. */
@@ -64,7 +73,7 @@ function isSomethingElse(field: DescribedField): boolean {
 }
 
 /** How much a text box looks like the username. Zero when nothing is known of it. */
-function usernameScore(field: DescribedField): number {
+export function usernameScore(field: DescribedField): number {
   if (isSomethingElse(field)) return NEVER;
   const { control, autocomplete } = field;
   let score = 0;
@@ -91,7 +100,12 @@ export function rankUsernames(
   const form = formOf(password);
   const inForm = (field: DescribedField) => formOf(field.control) === form;
   const own = before.filter(inForm).reverse();
-  const ranked = own.map((field, distance) => ({ field, score: usernameScore(field) - distance * 0.6 }));
+  const isReference = (field: DescribedField) =>
+    says(field, FIELD.reference) && !says(field, FIELD.ownName) && !field.autocomplete.includes('username');
+  const ranked = own.map((field, distance) => ({
+    field,
+    score: usernameScore(field) - distance * 0.6 - (isReference(field) ? 1.3 : 0),
+  }));
   // Only a box that says what it is can follow the password, or stand outside its form.
   const strays = [
     ...after.filter(inForm),
@@ -102,6 +116,16 @@ export function rankUsernames(
     .filter(({ score }) => score > NEVER)
     .sort((one, other) => other.score - one.score)
     .map(({ field }) => field);
+}
+
+/** The boxes that may hold the username for any password input, best first. `inputs` are the page's usable ones. */
+export function usernamesFor(password: HTMLInputElement, inputs: HTMLInputElement[]): HTMLInputElement[] {
+  const ids = maskedUsernames(inputs);
+  const isText = (input: HTMLInputElement) => isTextBox(input) || ids.has(input);
+  const at = inputs.indexOf(password);
+  const before = inputs.slice(0, at).filter(isText).slice(-MAX_NEIGHBOURS);
+  const after = inputs.slice(at + 1, at + 3).filter(isText);
+  return rankUsernames(password, before.map(describe), after.map(describe)).map(({ control }) => control);
 }
 
 export interface UsernameStep {

@@ -1,4 +1,4 @@
-import { builtIn, type Control, lineage, shadowOf, tagOf } from './tree.ts';
+import { allElements, builtIn, type Control, isA, lineage, shadowOf, tagOf } from './tree.ts';
 
 // Spread along a diagonal, so that neither a floating label nor a one-pixel slit decides the outcome.
 const SAMPLES = [0.15, 0.3, 0.5, 0.7, 0.85];
@@ -87,6 +87,8 @@ export const MIN_OPACITY = 0.2;
 // No layout puts a field this many pixels from its place; only a page that wants it out of sight does.
 const FAR_AWAY = 4000;
 const LONGEST_FADE_MS = 5000;
+/** How many elements a library wraps around one input. */
+const FIELD_DEPTH = 8;
 
 /** Jumps to the end of a fade or slide, which in a hidden tab might otherwise never come. */
 function finishAnimations(control: Control): void {
@@ -118,11 +120,41 @@ export function isRendered(control: Element): boolean {
   return Element.prototype.checkVisibility.call(control, { visibilityProperty: true });
 }
 
+/** Whether text in the element is painted over the control. */
+function isWrittenOver(element: Element, text: Node, control: Control): boolean {
+  const range = new Range();
+  range.selectNode(text);
+  const [words, box] = [range.getBoundingClientRect(), control.getBoundingClientRect()];
+  const [x, y] = [words.x + words.width / 2, words.y + words.height / 2];
+  const isOver = x > box.left && x < box.right && y > box.top - MIN_SIZE && y < box.bottom + MIN_SIZE;
+  return isOver && words.height >= MIN_SIZE && isRendered(element) && opacityOf(element) >= MIN_OPACITY;
+}
+
+/** Ionic and Material Web keep an empty input transparent, while its own label rests in its place. */
+function hasRestingLabel(control: Control): boolean {
+  const labels = [
+    control.ariaLabel,
+    ...[...(control.labels ?? []), ...(control.ariaLabelledByElements ?? [])].map(
+      ({ textContent }) => textContent,
+    ),
+  ].join(' ');
+  const near = lineage(control).slice(0, FIELD_DEPTH);
+  const clear = near.findLastIndex((node) => Number(getComputedStyle(node).opacity) < MIN_OPACITY);
+  const field = near[clear + 3] ?? near.at(-1);
+  if (!labels.trim() || clear < 0 || !field) return false;
+  return allElements(field).some((element) =>
+    [...builtIn(element, 'childNodes')].some((node) => {
+      const words = isA(node, Text) ? node.data.replace('*', '').trim() : '';
+      return words.length > 1 && labels.includes(words) && isWrittenOver(element, node, control);
+    }),
+  );
+}
+
 /** Whether the control is large and opaque enough to see, wherever it is. */
 function isPainted(control: Control): boolean {
   const { width, height } = control.getBoundingClientRect();
   if (!isRendered(control) || Math.min(width, height) < MIN_SIZE) return false;
-  if (opacityOf(control) < MIN_OPACITY) return false;
+  if (opacityOf(control) < MIN_OPACITY && !hasRestingLabel(control)) return false;
   // Boxes for one-time codes are often a clear input over drawn digits.
   return !(control.type === 'password' && paintsNothing(control));
 }

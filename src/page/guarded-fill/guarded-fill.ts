@@ -14,6 +14,7 @@ import { beginSending, type Sending, TELLING_LENGTH } from './sending.ts';
 
 /** Long enough for a captcha. */
 const WAITS_MS = 180_000;
+const DRAWS = 8;
 
 /** What the member or the background must hear of. */
 export type GuardedFillEvent = 'decoy' | 'edit' | 'expired' | 'stopped' | 'decoyLeft';
@@ -227,7 +228,9 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
     signal: life.signal,
     add(slot, input, secret) {
       sending?.end();
-      const decoy = makeDecoy(input);
+      // Boxes for one character each must not draw the same decoy, by which a box is known.
+      const draws = Array.from({ length: DRAWS }, () => makeDecoy(input));
+      const decoy = draws.find((each) => !holdsDecoy(each)) ?? makeDecoy(input);
       boxes.set(slot, { input, around: lineage(input).slice(1, 4), decoy, secret });
       // A submit event does not leave its shadow root.
       const root = formOf(input)?.getRootNode();

@@ -4,6 +4,7 @@ import { Button } from '../shared/Button.tsx';
 import { ItemRow } from '../shared/ItemRow.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import type { RowActions } from './ItemList.tsx';
+import { ChooseButton, ReportButton } from './choose/FillHelp.tsx';
 import { type CurrentPage, SMALL_LIST } from './use-vault.ts';
 
 export function PageSection({
@@ -17,6 +18,7 @@ export function PageSection({
   const [shown, setShown] = useState(SMALL_LIST);
   const left = page.items.length - shown;
   const decoyed = page.items.find(({ id }) => id === page.decoyOf);
+  const failed = page.items.find(({ id }) => id === page.failed);
   const signIn = decoyed && (
     <Button compact onClick={() => onSignIn(decoyed.id)}>
       {t('guard_signIn')}
@@ -45,6 +47,12 @@ export function PageSection({
         </Notice>
       )}
       {!page.notice && signIn && <Notice actions={signIn}>{t('guard_signInHint')}</Notice>}
+      {failed && (
+        <div class="row wrap fill-help">
+          <ReportButton id={failed.id} tabId={page.tabId} />
+          {!failed.restricted && <ChooseButton id={failed.id} tabId={page.tabId} denied={null} />}
+        </div>
+      )}
       {page.items.length === 0 && <p class="section-note">{t('popup_noMatches')}</p>}
       <ul class="item-list">
         {page.items.slice(0, shown).map((item) => (

@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { Home } from './Home.tsx';
 import type { ListQuery } from './ItemList.tsx';
 import { StatusBar } from './StatusBar.tsx';
+import { ChosenFields } from './choose/ChosenFields.tsx';
 import { ItemScreen } from './item/ItemScreen.tsx';
 import { lazy } from './lazy.tsx';
 import { Prompts } from './prompts.tsx';
@@ -50,6 +51,7 @@ export function Unlocked({ vault }: { vault: VaultState }) {
         <Home vault={vault} go={props.go} query={query} onQuery={setQuery} focusRow={lastOpened} />
       )}
       <StatusBar status={vault.status} />
+      {vault.page && <ChosenFields key={vault.page.tabId} tabId={vault.page.tabId} />}
       <Prompts />
     </>
   );

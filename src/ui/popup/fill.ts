@@ -18,8 +18,10 @@ export async function requestFill(id: string, signIn = false): Promise<void> {
     result = await ask(result.token);
   }
   if (!result) return;
-  if (isToolbarPopup()) window.close();
-  else toast(t('popup_filled'));
+  // The popup stays, and its notice says what is missing.
+  if (result.missing) toast(t('fill_checkPage'));
+  else if (isToolbarPopup()) window.close();
+  else toast(t((await send('fill.awaitsPassword', { tabId })) ? 'fill_firstStep' : 'popup_filled'));
 }
 
 export async function requestOpenAndFill(id: string): Promise<void> {

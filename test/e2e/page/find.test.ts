@@ -3,7 +3,8 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { html, startSites } from '../../sandbox/sites/index.ts';
 import { HONEST, TRAPS } from '../../sandbox/sites/traps.ts';
-import { addFinder, loginIn } from './finder.ts';
+import { cardCases, loginCases } from './assign-cases.ts';
+import { addFinder, loginIn, wrongBoxes } from './finder.ts';
 import { formCases } from './form-cases.ts';
 import { P, U } from './form-parts.ts';
 import { typedCases } from './typed-cases.ts';
@@ -88,33 +89,21 @@ describe('one-time codes', () => {
   });
 });
 
-describe('cards', () => {
-  const list = (name, options) => `<select name="${name}"><option>${options.join('<option>')}</select>`;
-  const months = '- Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+describe('each box gets one value', () => {
+  const login = { 'login.username': 'ada', 'login.password': 'secret', code: '482737' };
+  const card = {
+    'card.cardholderName': 'Ada',
+    'card.number': '4111 2222 3333 4444',
+    'card.expMonth': '3',
+    'card.expYear': '2031',
+    'card.code': '123',
+  };
 
-  test.each([
-    [
-      '<input name="giftCardNumber"><input name="cardNumber"><input placeholder="MM / YY"><input name="cvc">',
-      ['', '4111111111111111', '03 / 31', '123'],
-    ],
-    [
-      `<input aria-label="Karteninhaber">${list('expMonth', months)}${list('expYear', [30, 31])}`,
-      ['Ada', 'Mar', '31'],
-    ],
-    ['<input autocomplete="cc-exp" placeholder="MM/YYYY"><input name="birthYear">', ['03/2031', '']],
-  ])('%s', async (markup, values) => {
-    await loginIn(page, markup);
-    const typed = await page.evaluate(() => {
-      const card = {
-        cardholderName: 'Ada',
-        number: '4111 1111 1111 1111',
-        expMonth: '3',
-        expYear: '2031',
-        code: '123',
-      };
-      finder.typeCard(finder.findCard(document), card);
-      return [...document.querySelectorAll('input,select')].map(({ value }) => value);
-    });
-    expect(typed).toEqual(values);
+  test.each(Object.entries(loginCases))('%s', async (_name, [markup, fields]) => {
+    expect(await wrongBoxes(page, markup, login, fields)).toEqual([]);
+  });
+
+  test.each(Object.entries(cardCases))('a card: %s', async (_name, [markup, fields]) => {
+    expect(await wrongBoxes(page, markup, card, fields)).toEqual([]);
   });
 });

@@ -139,6 +139,9 @@ test('the popup of a restricted member', async () => {
   await popup.page.keyboard.press('Enter');
   await site.waitForFunction('document.querySelector("#password").value');
   await popup.type('Zoeken', '');
+  await popup.click(nl('popup_openItem', 'Demo site'));
+  await inspectDialog(popup, nl('choose_report'));
+  await back();
 
   for (const name of ['Team card', 'Phone system']) {
     await popup.click(nl('popup_openItem', name));

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { SECRET } from '../../harness/items.ts';
 import { launch } from '../../harness/launch.ts';
 import { signedInMember } from '../../harness/member.ts';
-import { screenOf } from '../../harness/screen.ts';
+import { toolbarPopup } from '../../harness/toolbar.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
 
 let member, site;
@@ -18,14 +18,10 @@ beforeAll(async () => {
 afterAll(() => member?.close());
 
 async function openFromToolbar() {
-  const { browser, control } = member.keyveil;
-  const known = new Set(browser.targets());
-  await control.evaluate(() => chrome.action.openPopup());
-  const target = await browser.waitForTarget((each) => !known.has(each) && each.url().endsWith('popup.html'));
-  const popup = screenOf(await target.asPage());
+  const popup = await toolbarPopup(member.keyveil);
   await popup.find('button', 'Fill Shop');
   await expect.poll(() => popup.page.evaluate(() => innerWidth)).toBeGreaterThanOrEqual(380);
-  return { ...popup, isOpen: () => browser.targets().includes(target) };
+  return popup;
 }
 
 test('it fills at the second Enter, and then closes', async () => {

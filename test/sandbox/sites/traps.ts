@@ -14,6 +14,10 @@ const under =
   (box) =>
     `<div style="position:relative;width:300px">${box()}<div style="position:absolute;inset:0;${style}">${content}</div></div>`;
 
+/** As Ionic and Material Web draw an empty field. */
+const resting: Setting = (box) =>
+  `<label style="display:block;position:relative"><span style="position:absolute;left:4px">Password</span><div style="opacity:0">${box()}</div></label>`;
+
 /** Ways to keep a password box out of a person's sight. */
 export const TRAPS: Record<string, Setting> = {
   'not displayed': inside('display:none'),
@@ -48,6 +52,10 @@ export const TRAPS: Record<string, Setting> = {
   'in a closed details element': (box) => `<details><summary>More</summary>${box()}</details>`,
   'slotted into a transparent wrapper': (box) =>
     `<div><template shadowrootmode="open"><p style="opacity:0"><slot></slot></p></template>${box()}</div>`,
+  'transparent beside its label': (box) => `<label>Password ${box('style="opacity:0"')}</label>`,
+  'transparent over other text': (box) =>
+    `<div style="position:relative">Welcome${box('aria-label="Password" style="position:absolute;inset:0;opacity:0"')}</div>`,
+  'transparent together with its floating label': (box) => `<div style="opacity:0">${resting(box)}</div>`,
   'fading out': (box) =>
     `<style>@keyframes out{to{opacity:0}}</style>${inside('animation:out 4s forwards')(box)}`,
 };
@@ -67,6 +75,7 @@ export const HONEST: Record<string, Setting> = {
     `<style>@keyframes in{from{translate:-200vw}}</style>${inside('animation:in 3s')(box)}`,
   'under a floating label': (box) =>
     `<div style="position:relative">${box('id="floated"')}<label for="floated" style="position:absolute;inset:0;background:#fff">Password</label></div>`,
+  'that is transparent while its label rests on it': resting,
   'under a placeholder drawn by the page': under('width:60px;background:#fff', 'Password'),
   'under a clear layer': under(''),
   'under a dimming backdrop': under('background:rgb(0 0 0 / 50%)'),

@@ -65,6 +65,7 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
 
   'fill.matches': ['popup'],
   'fill.item': ['popup'],
+  'fill.awaitsPassword': ['popup'],
   'fill.open': ['popup'],
   'fill.capture': ['popup'],
   'fill.trySealed': ['popup', 'admin'],
@@ -72,6 +73,13 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'fill.stepSeen': ['page'],
   'fill.buttonPressed': ['page'],
   'fill.decoySubmitted': ['page'],
+
+  'choose.start': ['popup'],
+  'choose.picked': ['page'],
+  'choose.proposal': ['popup'],
+  'choose.save': ['popup'],
+  'choose.discard': ['popup'],
+  'choose.report': ['popup'],
 
   'guard.browserSaving': ['popup'],
   'guard.savingExplained': ['popup'],

@@ -6,6 +6,7 @@ import { send } from '../../shared/send.ts';
 import type { Action } from '../../shared/use-action.ts';
 import { FolderSelect } from '../FolderSelect.tsx';
 import { updateFromPage } from '../capture.tsx';
+import { ChooseButton, ReportButton } from '../choose/FillHelp.tsx';
 import { prompt } from '../prompts.tsx';
 import { withReprompt } from '../reprompt.tsx';
 import type { ScreenProps } from '../route.ts';
@@ -22,6 +23,8 @@ export function ItemActions({
 }: ScreenProps & { item: ItemView; run: Action['run'] }) {
   const { id, decisions } = item;
   if (!overview) return null;
+
+  const matches = page?.items.some((match) => match.id === id);
 
   const assign = async () => {
     const { AssignDialog } = await import('../editor/AssignDialog.tsx');
@@ -43,7 +46,9 @@ export function ItemActions({
         onChange={(folderId) => run(() => organise(id, { folderId }))}
       />
       <div class="row wrap">
-        {page?.items.some((match) => match.id === id) && (
+        {page && (matches || page.failed === id) && <ReportButton id={id} tabId={page.tabId} />}
+        {page && matches && <ChooseButton id={id} tabId={page.tabId} denied={denial(decisions.editSecret)} />}
+        {page && matches && (
           <Button
             compact
             icon="key"

@@ -106,6 +106,7 @@ export function ItemScreen({ id, name, ...screen }: ScreenProps & { id: string; 
           {item.state !== 'active' && (
             <Notice tone="warning">{t(item.state === 'trashed' ? 'rule_inTrash' : 'rule_archived')}</Notice>
           )}
+          {page?.notice && page.failed === id && <Notice tone="warning">{say(page.notice)}</Notice>}
           <FillButton item={item} page={page} run={action.run} />
           {item.binding && <BindingNotice binding={item.binding} />}
           <ItemDetails
