@@ -11,6 +11,7 @@ import { startErrorReport } from '../src/background/errors/handlers.ts';
 import { startFill } from '../src/background/fill/handlers.ts';
 import { startGate } from '../src/background/gate/handlers.ts';
 import { startGuard } from '../src/background/guard/handlers.ts';
+import { startSave } from '../src/background/save/handlers.ts';
 import { startSealed } from '../src/background/sealed/handlers.ts';
 import { startSelfcheck } from '../src/background/selfcheck/handlers.ts';
 import { startSync } from '../src/background/sync/handlers.ts';
@@ -32,6 +33,7 @@ export default defineBackground(() => {
   startTriggers();
   startGuard();
   startSealed();
+  startSave();
   startSelfcheck();
   startAdmin();
   startBinding();

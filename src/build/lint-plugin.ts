@@ -28,7 +28,11 @@ const LAYERS: Record<string, Layer> = {
   core: { imports: [], packages: /^(?!webextension-polyfill|wxt|@wxt-dev|idb|node:)/ },
   locales: { imports: ['core/problem'], packages: /^@wxt-dev\/i18n$/ },
   platform: { imports: ['core'], packages: /^(webextension-polyfill|idb)$/ },
-  background: { imports: ['core', 'platform', 'locales'], packages: /^(webextension-polyfill|idb|valibot)$/ },
+  background: {
+    // The offer to save gives a box the role that a fill would, from the words that a page reports of it.
+    imports: ['core', 'platform', 'locales', 'page/find/password'],
+    packages: /^(webextension-polyfill|idb|valibot)$/,
+  },
   page: { imports: ['core'], except: KEYED_CORE, packages: /^wxt\/browser$/ },
   ui: {
     // The self-check runs the page's own code on a form of its own.

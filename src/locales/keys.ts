@@ -7,10 +7,12 @@ import type edit from './en/edit.json';
 import type fill from './en/fill.json';
 import type gate from './en/gate.json';
 import type guard from './en/guard.json';
+import type identity from './en/identity.json';
 import type manage from './en/manage.json';
 import type page from './en/page.json';
 import type popup from './en/popup.json';
 import type rules from './en/rules.json';
+import type save from './en/save.json';
 import type sealed from './en/sealed.json';
 import type selfcheck from './en/selfcheck.json';
 import type unlock from './en/unlock.json';
@@ -31,6 +33,8 @@ export type TextKey =
   | keyof typeof page
   | keyof typeof fill
   | keyof typeof choose
+  | keyof typeof save
+  | keyof typeof identity
   | keyof typeof sealed
   | keyof typeof ways
   | keyof typeof guard

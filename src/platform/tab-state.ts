@@ -8,6 +8,8 @@ const KINDS = [
   'challenge',
   'pick',
   'round',
+  'username',
+  'newPassword',
   'failure',
   'choosing',
 ] as const;

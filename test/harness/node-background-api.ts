@@ -44,6 +44,10 @@ export function createBrowser() {
     /** What the background has told the open extension pages. */
     announcements: [] as unknown[],
     clipboard: '',
+    /** The ids of the scripts that are registered for pages. */
+    scripts: new Set<string>(),
+    /** Stands in for Keyveil's scripts in a tab. */
+    answerInTab: undefined as ((tabId: number, message) => unknown) | undefined,
     /** How often the background has made the call that only keeps it awake. */
     wakeCalls: 0,
     /** Keyveil's value for the browser's offer to save passwords. */
@@ -78,14 +82,22 @@ export function createBrowser() {
         return tabs.set(id, { id, url }).get(id)!;
       },
       query: async ({ active }) => [...tabs.values()].slice(active ? -1 : 0),
+      get: async (id) => tabs.get(id) ?? Promise.reject(new Error('No such tab')),
       remove: async (id) => void tabs.delete(id),
-      sendMessage: () => Promise.reject(new Error('A tab has an address here, and no document')),
+      sendMessage: async (tabId, message) =>
+        state.answerInTab?.(tabId, message) ??
+        Promise.reject(new Error('A tab has an address here, and no document')),
     },
     webNavigation: {
       getAllFrames: async ({ tabId }) =>
         tabs.has(tabId) ? [{ frameId: 0, parentFrameId: -1, url: tabs.get(tabId)!.url }] : null,
     },
-    scripting: { executeScript: async () => [], getRegisteredContentScripts: async () => [] },
+    scripting: {
+      executeScript: async () => [],
+      getRegisteredContentScripts: async ({ ids }) => ids.filter((id) => state.scripts.has(id)),
+      registerContentScripts: async (scripts) => scripts.forEach(({ id }) => state.scripts.add(id)),
+      unregisterContentScripts: async ({ ids }) => ids.forEach((id) => state.scripts.delete(id)),
+    },
     privacy: {
       services: {
         passwordSavingEnabled: {

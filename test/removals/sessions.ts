@@ -114,8 +114,8 @@ export default [
   {
     name: 'an ended session keeps no tokens',
     file: 'src/background/account/set-aside.ts',
-    find: "[TOKENS, 'index', 'freshness']",
-    replace: "['index', 'freshness']",
+    find: "[TOKENS, 'index', 'freshness', 'offers']",
+    replace: "['index', 'freshness', 'offers']",
     test: 'test/unit/background/set-aside.test.ts',
     title: 'leaves no token',
   },

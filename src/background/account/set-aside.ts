@@ -34,8 +34,8 @@ interface SetAside extends Ended {
 
 const ENDED = 'ended';
 const PREFIX = 'set aside ';
-/** What the server can send again. Every other encrypted record is the member's work. */
-const CACHES = [TOKENS, 'index', 'freshness'];
+/** What the server can send again, or Keyveil make again. Every other encrypted record is the member's work. */
+const CACHES = [TOKENS, 'index', 'freshness', 'offers'];
 const PLAIN_WORK = [SETTINGS, 'browserSavingExplained'];
 /** The editor's entry in session memory. Drafts hold typed passwords, and never reach the disk. */
 const DRAFTS = 'drafts';

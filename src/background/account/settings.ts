@@ -18,6 +18,14 @@ export async function getSettings(): Promise<Settings & { limits: Limits }> {
   return tighten(chosen ?? {}, policy, account?.timeout ?? NO_TIMEOUT_POLICY);
 }
 
+type Listener = (change: Partial<Choices>) => unknown;
+const listeners: Listener[] = [];
+
+/** The member's choice waits for the listener, and is stored whether or not that fails. */
+export function onSettingsChosen(listener: Listener): void {
+  listeners.push(listener);
+}
+
 /** Any choice is stored, because policy is applied at each reading. */
 export async function chooseSettings(change: Partial<Choices>): Promise<void> {
   const transaction = (await database()).transaction('records', 'readwrite');
@@ -25,4 +33,5 @@ export async function chooseSettings(change: Partial<Choices>): Promise<void> {
   if (await transaction.store.getKey(ACCOUNT))
     await transaction.store.put({ ...chosen, ...change }, SETTINGS);
   await transaction.done;
+  await Promise.all(listeners.map((listener) => listener(change)));
 }

@@ -9,6 +9,7 @@ import { errorMessages } from '../errors/messages.ts';
 import { fillMessages } from '../fill/messages.ts';
 import { gateMessages } from '../gate/messages.ts';
 import { guardMessages } from '../guard/messages.ts';
+import { saveMessages } from '../save/messages.ts';
 import { sealedMessages } from '../sealed/messages.ts';
 import { selfcheckMessages } from '../selfcheck/messages.ts';
 import { syncMessages } from '../sync/messages.ts';
@@ -25,6 +26,7 @@ export const protocol = {
   ...chooseMessages,
   ...guardMessages,
   ...sealedMessages,
+  ...saveMessages,
   ...selfcheckMessages,
   ...adminMessages,
   ...bindingMessages,

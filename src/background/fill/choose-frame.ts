@@ -12,7 +12,7 @@ export interface SurveyedFrame {
 }
 
 /** Whether no frame on the way up is hidden from the member. */
-async function isFrameShown(frame: Frame): Promise<boolean> {
+export async function isFrameShown(frame: Frame): Promise<boolean> {
   if (!frame.parent) return true;
   const place = await askFrame(frame, 'place', null);
   const shown = place && (await askFrame(frame.parent, 'showsFrame', place.index));

@@ -11,6 +11,7 @@ import { authoriseFill, type FillTicket } from '../gate/fill-conditions.ts';
 import { noteDryRun } from '../sealed/dry-run.ts';
 import { answerChallenge } from './basic-auth.ts';
 import { fillCard } from './card.ts';
+import { fillIdentity } from './identity.ts';
 import { fillStep } from './login.ts';
 import type { FillResult } from './messages.ts';
 import { clearNotice, noteOutcome, notify } from './notices.ts';
@@ -64,6 +65,7 @@ async function fillTab(
   if (!top || !isWebFrame(top)) throw new Problem('fill_notWebPage');
   if (ticket.type === ItemType.login) return fillLogin(ticket, top, wishes);
   if (ticket.type === ItemType.card) return fillCard(ticket, await framesOf(top), wishes.confirmed);
+  if (ticket.type === ItemType.identity) return fillIdentity(ticket, await framesOf(top), wishes.confirmed);
   throw new Problem('fill_wrongType');
 }
 

@@ -45,7 +45,7 @@ export interface CapturedLogin<Password = string> {
 
 export const fillMessages = {
   'fill.matches': message<TabMatches>()(['popup'], v.object({ tabId })),
-  /** Logins and cards. `signIn` also sends a login. A refusal is thrown. */
+  /** Logins, cards and identities. `signIn` also sends a login. A refusal is thrown. */
   'fill.item': message<FillResult>()(
     ['popup'],
     v.object({

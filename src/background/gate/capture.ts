@@ -19,6 +19,10 @@ export async function noteRestrictedFill(tabId: number, urls: string[]): Promise
   await restrictedSites.write(tabId, [...new Set([...sites, ...urls.map(siteOf)])]);
 }
 
+export async function hadRestrictedFill(tabId: number, url: string): Promise<boolean> {
+  return ((await restrictedSites.read(tabId)) ?? []).includes(siteOf(url));
+}
+
 /** A form can send its answer to a new tab. */
 export async function inheritRestrictedSites(fromTabId: number, tabId: number): Promise<void> {
   const sites = await restrictedSites.read(fromTabId);

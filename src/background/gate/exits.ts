@@ -36,6 +36,11 @@ export function copyToClipboard(value: FieldValue): Promise<boolean> {
   return writeClipboard(expose(value));
 }
 
+/** Whether the member typed a password that the vault has. The answer tells as much as showing it would. */
+export function isSameAsTyped(value: FieldValue, typed: string): boolean {
+  return expose(value) === typed;
+}
+
 // To the site.
 
 /** Has the page's script type the values. Resolves to the slots that it wrote. */

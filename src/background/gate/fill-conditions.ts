@@ -241,6 +241,15 @@ export function cardRefusal(target: FillTarget): Problem | null {
   return sendsByGet(target) ? new Problem('fill_getForm') : null;
 }
 
+/** An identity has no address either, and no secret. It fills in another site's frame once the member agrees. */
+export function permitIdentity(ticket: FillTicket, pageUrl: string, target: FillTarget, confirmed: string) {
+  if (!hasOwnOrigin(target)) throw new Problem('fill_sandboxed');
+  const params = { host: hostIn(pageUrl), frame: hostIn(target.url) };
+  const [question, token] = [{ key: 'identity_askFrame', params } as const, JSON.stringify(params)];
+  if (isSameSite(target.url, pageUrl) || confirmed === token) return permitFor(ticket, pageUrl, 'plain');
+  return { status: 'confirm', question, token } satisfies FillQuestion;
+}
+
 // 3. The method.
 
 /** A guarded fill needs the browser's password saving off, or settings that do not insist on it. */

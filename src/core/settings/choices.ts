@@ -18,6 +18,7 @@ export const choices = v.strictObject({
   offlineLimitDays: between(1, 36_500),
   fieldButton: v.boolean(),
   copyCodeAfterFill: v.boolean(),
+  offerToSave: v.boolean(),
 });
 export type Choices = v.InferOutput<typeof choices>;
 
@@ -54,6 +55,7 @@ const DEFAULTS = {
   refuseFillWhileBrowserSaves: false,
   fieldButton: true,
   copyCodeAfterFill: true,
+  offerToSave: true,
 };
 
 /** The member's choices, tightened by the browser's policy and the organisations'. */

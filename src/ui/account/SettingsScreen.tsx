@@ -1,5 +1,6 @@
 import type { Choices } from '../../core/settings/choices.ts';
 import { t } from '../../locales/t.ts';
+import { OfferSettings } from '../popup/offer/OfferSettings.tsx';
 import { Checkbox } from '../shared/Checkbox.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import { ProblemNotice } from '../shared/ProblemNotice.tsx';
@@ -144,6 +145,7 @@ export function SettingsScreen() {
           <Locking settings={settings} choose={choose} />
           <QuickUnlockSettings signsOut={settings.limits.signsOut} />
           <Filling settings={settings} choose={choose} />
+          <OfferSettings offerToSave={settings.offerToSave} />
           <Restricted settings={settings} choose={choose} />
         </>
       )}

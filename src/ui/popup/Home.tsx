@@ -20,6 +20,7 @@ import { newItemRoute, saveFromPage } from './capture.tsx';
 import { requestCopy } from './copy.ts';
 import { requestFill } from './fill.ts';
 import { onListKey, SEARCH_ID } from './list-keys.ts';
+import { Offers } from './offer/Offers.tsx';
 import type { ScreenProps } from './route.ts';
 import { SMALL_LIST, type VaultState } from './use-vault.ts';
 
@@ -47,6 +48,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
   const ready = overview && firstItems && page !== undefined;
   const rows: RowActions = {
     matching: useMemo(() => new Set(page?.items.map(({ id }) => id)), [page]),
+    hasPage: Boolean(page),
     onOpen: (item) => go({ screen: 'item', id: item.id, name: itemName(item) }),
     onFill: ({ id }) => action.run(() => requestFill(id)),
     onCopy: ({ id }, path, noun) => action.run(() => requestCopy(id, path, noun)),
@@ -127,6 +129,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
       </header>
       <main ref={main} class="home" onKeyDown={onKeyDown}>
         <div class="notices stack" hidden={narrowed}>
+          <Offers overview={overview} page={page} />
           <BrowserSavingNotice />
           <UnsentEventsNotice />
           <Drafts go={go} />

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { ItemType } from '../../core/item/types.ts';
 import type { ItemPage, ItemSummary } from '../../core/vault/views.ts';
 import { t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
@@ -19,6 +20,8 @@ export interface RowActions {
   onCopy: (item: ItemSummary, path: string, noun: string) => void;
   /** The ids of the items that match the page. */
   matching: ReadonlySet<string>;
+  /** Whether there is a web page, on any of which an identity can be filled. */
+  hasPage: boolean;
 }
 
 interface Props extends RowActions {
@@ -32,9 +35,12 @@ interface Props extends RowActions {
 export const SCREENFUL = 12;
 const PAGE = 50;
 
+const isUsableIdentity = ({ type, state }: ItemSummary) => type === ItemType.identity && state === 'active';
+
 function Rows({
   items,
   matching,
+  hasPage,
   skipMatching,
   onOpen,
   onFill,
@@ -48,7 +54,7 @@ function Rows({
         item={item}
         onOpen={onOpen}
         onCopy={onCopy}
-        onFill={matching.has(item.id) ? onFill : undefined}
+        onFill={matching.has(item.id) || (hasPage && isUsableIdentity(item)) ? onFill : undefined}
       />
     ));
 }

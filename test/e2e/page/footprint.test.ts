@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { signedInMember } from '../../harness/member.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
 import { addLogin } from '../../sandbox/sites/login.ts';
@@ -28,25 +28,36 @@ async function watchScripts(host) {
   return { page, session, scripts };
 }
 
-test('a page that no item matches gets no script, and a matching one at most 80 kB with the guard', async () => {
+async function sizesIn({ session, scripts }) {
+  const sizeOf = async ({ url, scriptId }) => [
+    url.slice(keyveil.root.length),
+    Buffer.byteLength((await session.send('Debugger.getScriptSource', { scriptId })).scriptSource),
+  ];
+  return Object.fromEntries(await Promise.all(scripts.map(sizeOf)));
+}
+
+test('a page that no item matches gets at most 4 kB of script, and a matching one 80 kB more with the guard', async () => {
   const unknown = await watchScripts('unknown.example');
   await keyveil.send('fill.matches', { tabId: await keyveil.tabId(unknown.page) });
   // The later page having its button shows that the earlier one has had its turn.
   const known = await watchScripts('known.example');
   await known.page.waitForSelector('keyveil-button');
-  expect(unknown.scripts).toEqual([]);
+  const elsewhere = await sizesIn(unknown);
+  expect(Object.keys(elsewhere)).toEqual(['listener.js']);
+  expect(elsewhere['listener.js']).toBeLessThanOrEqual(4000);
 
   await keyveil.send('fill.item', { id: ids.restricted, tabId: await keyveil.tabId(known.page) });
-  const sizes = await Promise.all(
-    known.scripts.map(async ({ scriptId }) =>
-      Buffer.byteLength((await known.session.send('Debugger.getScriptSource', { scriptId })).scriptSource),
-    ),
-  );
-  expect(known.scripts.map(({ url }) => url.slice(keyveil.root.length)).toSorted()).toEqual([
-    'guard.js',
-    'page.js',
-  ]);
-  expect(sizes[0] + sizes[1]).toBeLessThanOrEqual(80_000);
+  const sizes = await sizesIn(known);
+  expect(Object.keys(sizes).toSorted()).toEqual(['guard.js', 'listener.js', 'page.js']);
+  expect(sizes['guard.js'] + sizes['page.js']).toBeLessThanOrEqual(80_000);
+});
+
+test('with the offer to save turned off, a page that no item matches gets no script', async () => {
+  await keyveil.send('settings.set', { offerToSave: false });
+  onTestFinished(() => keyveil.send('settings.set', { offerToSave: true }));
+  const unknown = await watchScripts('unknown.example');
+  await (await watchScripts('known.example')).page.waitForSelector('keyveil-button');
+  expect(unknown.scripts).toEqual([]);
 });
 
 test('a matching page is not polled after an unrestricted fill', async () => {

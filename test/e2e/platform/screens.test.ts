@@ -7,6 +7,8 @@ import { until } from '../../harness/until.ts';
 import { keyboardFaults, zoomFaults } from '../../harness/usability.ts';
 import { type DemoServers, startDemoServers } from '../../harness/servers.ts';
 import { register } from '../../sandbox/client.ts';
+import { attach } from '../../sandbox/attachments.ts';
+import { addLogin, loginForm } from '../../sandbox/sites/login.ts';
 import { readTexts } from '../../../src/build/modules/locales.ts';
 
 const dutch = new Map(readTexts('nl'));
@@ -184,6 +186,38 @@ test('the popup of a restricted member', async () => {
   await inspect(popup, 'locked');
   await inspectDialog(popup, nl('account_signOut'));
   await Promise.all([popup.close(), selfCheck.close(), site.close()]);
+});
+
+test('the offers to generate, save and update, and an attachment', async () => {
+  const account = await register(servers.url, { email: 'offers@example.com' });
+  const page = (action: string) => loginForm(action).replace('current-password', 'new-password');
+  const { url } = addLogin(servers.sites, { host: 'offers.example', page, accepts: () => true });
+  const id = await account.createItem({ name: 'Known', username: 'known', password: 'old', uris: [url] });
+  attach(servers.sandbox, { id, ownerKey: account.userKey }, 'contract.pdf', Buffer.of(1));
+  const site = await keyveil.visit(url);
+  const popup = await signIn(account);
+  await popup.find('button', nl('popup_fillItem', 'Known'));
+  for (const username of ['known', 'new']) {
+    await site.goto(url);
+    await site.type('#username', username);
+    await site.type('#password', 'typed');
+    await site.click('#submit');
+    await popup.find('button', nl(username === 'new' ? 'save_login' : 'save_update'));
+  }
+  await inspect(popup, 'offer to save');
+  await popup.click(nl('save_notNow'));
+  await site.goto(url);
+  await site.click('#password');
+  await popup.find('button', nl('save_useGenerated'));
+  await inspect(popup, 'offers to generate and update');
+  await popup.click(nl('save_never'));
+  await popup.click(nl('popup_openItem', 'Known'));
+  await popup.find('button', nl('popup_download', 'contract.pdf'));
+  await inspect(popup, 'attachment');
+  for (const button of ['popup_back', 'popup_menu', 'popup_settings']) await popup.click(nl(button));
+  await popup.waitForText('offers.example');
+  await inspect(popup, 'never for this site');
+  await Promise.all([popup.close(), site.close()]);
 });
 
 test('the admin page of an Owner', async () => {

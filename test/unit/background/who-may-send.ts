@@ -90,6 +90,17 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'guard.neverSent': ['page'],
   'guard.sent': ['page'],
 
+  'save.submitted': ['page'],
+  'save.boxFocused': ['page'],
+  'save.offers': ['popup'],
+  'save.password': ['popup'],
+  'save.dismiss': ['popup'],
+  'save.never': ['popup'],
+  'save.neverHosts': ['popup'],
+  'save.offerAgain': ['popup'],
+  'save.newPasswordBox': ['popup'],
+  'save.putGenerated': ['popup'],
+
   'selfcheck.run': ['selfcheck'],
 
   'admin.organization': ['admin'],

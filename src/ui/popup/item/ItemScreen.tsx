@@ -33,7 +33,8 @@ function FillButton({
   run: (work: () => Promise<void>) => void;
 }) {
   const denied = denial(item.decisions.fill);
-  if (page && (item.type === ItemType.card || page.items.some(({ id }) => id === item.id))) {
+  const fitsAnyPage = item.type === ItemType.card || item.type === ItemType.identity;
+  if (page && (fitsAnyPage || page.items.some(({ id }) => id === item.id))) {
     return (
       <Button
         variant="primary"
