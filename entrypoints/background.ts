@@ -12,6 +12,7 @@ import { startFill } from '../src/background/fill/handlers.ts';
 import { startGate } from '../src/background/gate/handlers.ts';
 import { startGuard } from '../src/background/guard/handlers.ts';
 import { startSave } from '../src/background/save/handlers.ts';
+import { startPasskeys } from '../src/background/passkeys/handlers.ts';
 import { startSealed } from '../src/background/sealed/handlers.ts';
 import { startSelfcheck } from '../src/background/selfcheck/handlers.ts';
 import { startSync } from '../src/background/sync/handlers.ts';
@@ -33,6 +34,7 @@ export default defineBackground(() => {
   startTriggers();
   startGuard();
   startSealed();
+  startPasskeys();
   startSave();
   startSelfcheck();
   startAdmin();

@@ -10,6 +10,7 @@ import type guard from './en/guard.json';
 import type identity from './en/identity.json';
 import type manage from './en/manage.json';
 import type page from './en/page.json';
+import type passkey from './en/passkey.json';
 import type popup from './en/popup.json';
 import type rules from './en/rules.json';
 import type save from './en/save.json';
@@ -32,6 +33,7 @@ export type TextKey =
   | keyof typeof edit
   | keyof typeof page
   | keyof typeof fill
+  | keyof typeof passkey
   | keyof typeof choose
   | keyof typeof save
   | keyof typeof identity

@@ -41,11 +41,15 @@ export function createBrowser() {
     managed: new Map<string, unknown>(),
     alarms: new Map<string, { name: string; when?: number; periodInMinutes?: number }>(),
     tabs: new Map<number, { id: number; url: string }>(),
+    /** A tab's frames, for a test that wants more than the top one. */
+    frames: new Map<number, object[]>(),
+    /** What the background has tried to tell scripts in pages. */
+    toFrames: [] as unknown[],
+    /** The registered content scripts, by id. */
+    scripts: new Map<string, { id: string }>(),
     /** What the background has told the open extension pages. */
     announcements: [] as unknown[],
     clipboard: '',
-    /** The ids of the scripts that are registered for pages. */
-    scripts: new Set<string>(),
     /** Stands in for Keyveil's scripts in a tab. */
     answerInTab: undefined as ((tabId: number, message) => unknown) | undefined,
     /** How often the background has made the call that only keeps it awake. */
@@ -84,18 +88,25 @@ export function createBrowser() {
       query: async ({ active }) => [...tabs.values()].slice(active ? -1 : 0),
       get: async (id) => tabs.get(id) ?? Promise.reject(new Error('No such tab')),
       remove: async (id) => void tabs.delete(id),
-      sendMessage: async (tabId, message) =>
-        state.answerInTab?.(tabId, message) ??
-        Promise.reject(new Error('A tab has an address here, and no document')),
+      async sendMessage(tabId, message) {
+        state.toFrames.push(viaJson(message));
+        return (
+          state.answerInTab?.(tabId, message) ??
+          Promise.reject(new Error('A tab has an address here, and no document'))
+        );
+      },
     },
+    windows: { create: async ({ url }) => ({ tabs: [await api.tabs.create({ url })] }) },
     webNavigation: {
       getAllFrames: async ({ tabId }) =>
-        tabs.has(tabId) ? [{ frameId: 0, parentFrameId: -1, url: tabs.get(tabId)!.url }] : null,
+        tabs.has(tabId)
+          ? (state.frames.get(tabId) ?? [{ frameId: 0, parentFrameId: -1, url: tabs.get(tabId)!.url }])
+          : null,
     },
     scripting: {
       executeScript: async () => [],
-      getRegisteredContentScripts: async ({ ids }) => ids.filter((id) => state.scripts.has(id)),
-      registerContentScripts: async (scripts) => scripts.forEach(({ id }) => state.scripts.add(id)),
+      getRegisteredContentScripts: async ({ ids }) => ids.flatMap((id) => state.scripts.get(id) ?? []),
+      registerContentScripts: async (scripts) => scripts.forEach((each) => state.scripts.set(each.id, each)),
       unregisterContentScripts: async ({ ids }) => ids.forEach((id) => state.scripts.delete(id)),
     },
     privacy: {

@@ -10,6 +10,7 @@ import { fillMessages } from '../fill/messages.ts';
 import { gateMessages } from '../gate/messages.ts';
 import { guardMessages } from '../guard/messages.ts';
 import { saveMessages } from '../save/messages.ts';
+import { passkeyMessages } from '../passkeys/messages.ts';
 import { sealedMessages } from '../sealed/messages.ts';
 import { selfcheckMessages } from '../selfcheck/messages.ts';
 import { syncMessages } from '../sync/messages.ts';
@@ -26,6 +27,7 @@ export const protocol = {
   ...chooseMessages,
   ...guardMessages,
   ...sealedMessages,
+  ...passkeyMessages,
   ...saveMessages,
   ...selfcheckMessages,
   ...adminMessages,

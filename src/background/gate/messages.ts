@@ -14,5 +14,5 @@ export const gateMessages = {
   'item.copy': message<{ clearsAfterSeconds: number }>()(['popup'], field),
   'item.code': message<TotpCode>()(['popup'], v.object({ id })),
   /** Answers an item's master-password re-prompt, which `gate_reprompt` asks for. */
-  'item.reprompt': message()(['popup'], v.object({ id, password: v.string() })),
+  'item.reprompt': message()(['popup', 'passkey'], v.object({ id, password: v.string() })),
 };

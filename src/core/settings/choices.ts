@@ -17,6 +17,8 @@ export const choices = v.strictObject({
   refuseFillWhileBrowserSaves: v.boolean(),
   offlineLimitDays: between(1, 36_500),
   fieldButton: v.boolean(),
+  /** Where Keyveil hears a page's passkey requests. */
+  passkeySites: v.picklist(['vault', 'all', 'none']),
   copyCodeAfterFill: v.boolean(),
   offerToSave: v.boolean(),
 });
@@ -54,6 +56,7 @@ const DEFAULTS = {
   hostMatchRestricted: false,
   refuseFillWhileBrowserSaves: false,
   fieldButton: true,
+  passkeySites: 'vault' as const,
   copyCodeAfterFill: true,
   offerToSave: true,
 };

@@ -3,6 +3,7 @@ import { indexKeys, type SavedUri } from '../address/saved.ts';
 import type { SymmetricKey } from '../crypto/keys.ts';
 import { fold } from '../fold.ts';
 import { Content } from '../item/content.ts';
+import { passkeyIndexKey } from '../item/passkey.ts';
 import type { Section } from '../item/types.ts';
 import type { Cipher } from '../server/sync-schema.ts';
 
@@ -18,6 +19,8 @@ export interface IndexEntry {
   /** It was made from a bound login whose file is not open. */
   bound: boolean;
   uris: SavedUri[];
+  /** Of its passkeys. They are only filed, by `siteText`, so an unpacked entry lacks them. */
+  rpIds?: string[];
 }
 
 const SUBTITLES: Partial<Record<Section, string>> = {
@@ -48,6 +51,7 @@ export function entryFrom(cipher: Cipher, content: Content | null): IndexEntry {
     hasCode: content?.field('login.totp')?.hasValue ?? false,
     bound: content?.isBound ?? false,
     uris: content?.uris ?? [],
+    rpIds: content?.passkeys().map(({ rpId }) => rpId),
   };
 }
 
@@ -107,6 +111,7 @@ export function searchText(entry: IndexEntry): string {
 }
 
 /** The keys under which a page finds this entry, each between spaces. */
-export function siteText(entry: IndexEntry): string {
-  return entry.uris.length ? ` ${entry.uris.map(indexKeys).join(' ')} ` : '';
+export function siteText({ uris, rpIds = [] }: IndexEntry): string {
+  const keys = [...uris.map(indexKeys), ...rpIds.map(passkeyIndexKey)];
+  return keys.length ? ` ${keys.join(' ')} ` : '';
 }

@@ -1,6 +1,7 @@
 import type { Choices } from '../../core/settings/choices.ts';
 import { t } from '../../locales/t.ts';
 import { OfferSettings } from '../popup/offer/OfferSettings.tsx';
+import { PasskeySettings } from '../passkey/PasskeySettings.tsx';
 import { Checkbox } from '../shared/Checkbox.tsx';
 import { Notice } from '../shared/Notice.tsx';
 import { ProblemNotice } from '../shared/ProblemNotice.tsx';
@@ -98,6 +99,7 @@ function Filling(props: Props) {
         onChange={(defaultMatch) => props.choose({ defaultMatch })}
       />
       <Switch {...props} name="fieldButton" />
+      <PasskeySettings {...props} />
       <Switch {...props} name="copyCodeAfterFill" />
     </section>
   );

@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { say, t } from '../../locales/t.ts';
+import { PasskeyOffer } from '../passkey/PasskeyOffer.tsx';
 import { Button } from '../shared/Button.tsx';
 import { ItemRow } from '../shared/ItemRow.tsx';
 import { Notice } from '../shared/Notice.tsx';
@@ -54,6 +55,7 @@ export function PageSection({
         </div>
       )}
       {page.items.length === 0 && <p class="section-note">{t('popup_noMatches')}</p>}
+      <PasskeyOffer key={page.url} tabId={page.tabId} />
       <ul class="item-list">
         {page.items.slice(0, shown).map((item) => (
           <ItemRow key={item.id} item={item} onOpen={onOpen} onFill={onFill} onCopy={onCopy} />

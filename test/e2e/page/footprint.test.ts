@@ -47,8 +47,11 @@ test('a page that no item matches gets at most 4 kB of script, and a matching on
   expect(elsewhere['listener.js']).toBeLessThanOrEqual(4000);
 
   await keyveil.send('fill.item', { id: ids.restricted, tabId: await keyveil.tabId(known.page) });
+  await known.page.waitForFunction('Symbol.for("keyveil") in navigator.credentials');
   const sizes = await sizesIn(known);
-  expect(Object.keys(sizes).toSorted()).toEqual(['guard.js', 'listener.js', 'page.js']);
+  const forPasskeys = ['passkey-hook.js', 'passkey-relay.js'];
+  expect(Object.keys(sizes).toSorted()).toEqual(['guard.js', 'listener.js', 'page.js', ...forPasskeys]);
+  expect(sizes['passkey-hook.js'] + sizes['passkey-relay.js']).toBeLessThanOrEqual(5000);
   expect(sizes['guard.js'] + sizes['page.js']).toBeLessThanOrEqual(80_000);
 });
 

@@ -10,6 +10,7 @@ import { register } from '../../sandbox/client.ts';
 import { attach } from '../../sandbox/attachments.ts';
 import { addLogin, loginForm } from '../../sandbox/sites/login.ts';
 import { readTexts } from '../../../src/build/modules/locales.ts';
+import { tourOfKeys } from './tour-of-keys.ts';
 
 const dutch = new Map(readTexts('nl'));
 const englishOnly = readTexts('en')
@@ -219,6 +220,9 @@ test('the offers to generate, save and update, and an attachment', async () => {
   await inspect(popup, 'never for this site');
   await Promise.all([popup.close(), site.close()]);
 });
+
+test('quick unlock, a security key and passkeys', () =>
+  tourOfKeys({ keyveil, servers, nl, signIn, inspect, inspectDialog }));
 
 test('the admin page of an Owner', async () => {
   const popup = await signIn(servers.demo.accounts.owner);

@@ -191,10 +191,10 @@ test.each([false, true])(
 );
 
 test('with the offer turned off, no script is registered and no report is taken', async () => {
-  expect([...keyveil.browser.scripts]).toContain('listener');
+  expect([...keyveil.browser.scripts.keys()]).toContain('listener');
   await submit('new', TYPED);
   await keyveil.send('settings.set', { offerToSave: false });
-  expect([...keyveil.browser.scripts]).not.toContain('listener');
+  expect([...keyveil.browser.scripts.keys()]).not.toContain('listener');
   await submit('new', TYPED);
   expect(held()).toEqual([]);
   await keyveil.send('settings.set', { offerToSave: true });

@@ -38,7 +38,7 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'item.reveal': ['popup'],
   'item.copy': ['popup'],
   'item.code': ['popup'],
-  'item.reprompt': ['popup'],
+  'item.reprompt': ['popup', 'passkey'],
   'attachment.open': ['popup'],
   'attachment.part': ['popup'],
   'activity.list': ['popup'],
@@ -100,6 +100,16 @@ export const WHO_MAY_SEND: Record<string, string[]> = {
   'save.offerAgain': ['popup'],
   'save.newPasswordBox': ['popup'],
   'save.putGenerated': ['popup'],
+
+  'passkey.ask': ['page'],
+  'passkey.abort': ['page'],
+  'passkey.view': ['passkey'],
+  'passkey.signIn': ['passkey'],
+  'passkey.create': ['passkey'],
+  'passkey.decline': ['passkey'],
+  'passkey.inTab': ['popup'],
+  'passkey.takeOffer': ['popup'],
+  'passkey.invite': ['popup'],
 
   'selfcheck.run': ['selfcheck'],
 

@@ -12,7 +12,7 @@ export function makeClient() {
   );
 }
 
-async function unlockedClient(userKey, accountCryptographicState) {
+export async function unlockedClient(userKey, accountCryptographicState) {
   const client = makeClient();
   await client.crypto().initialize_user_crypto({
     userId: crypto.randomUUID(),
