@@ -64,7 +64,9 @@ export type Gap =
   /** The form seems to ask for the password here, but in no box that may take it. */
   | { kind: 'passwordBox' }
   /** A required box, by its label or name, for which the item has nothing. */
-  | { kind: 'otherBox'; name: string };
+  | { kind: 'otherBox'; name: string }
+  /** The box that might be the username's holds a value of the site's, which stays. */
+  | { kind: 'keptBox'; name: string };
 
 /** In the background `Value` may be a `Secret`. It is text once it has left the gate. */
 export interface FillEntry<Value = string> {

@@ -12,12 +12,13 @@ import {
 import { assignLogin } from './find/assign.ts';
 import { declaredPart, findCard } from './find/card.ts';
 import { findCustom } from './find/custom.ts';
-import { describe, isPasswordBox, isTextBox, says } from './find/field.ts';
+import { describe, isPasswordBox, isTextBox, says, titleOf } from './find/field.ts';
 import { gapOf } from './find/gap.ts';
 import { wordedRoleOf } from './find/password.ts';
 import { inputsWith, purposeOf } from './find/purpose.ts';
 import { findStandIn } from './find/stand-in.ts';
 import type { Control } from './find/tree.ts';
+import { usernameScore } from './find/username.ts';
 import { wasFilled } from './typing.ts';
 
 export interface Boxes {
@@ -55,16 +56,20 @@ const holdsSitesValue = (box: Control) => box.value !== '' && !wasFilled(box);
 /** A login's box may hold the name of another account. On a profile page, the same box is the member's address. */
 function takesUsername(box: HTMLInputElement, hasPassword: boolean): boolean {
   const purpose = purposeOf(box);
-  if (purpose === 'login') return true;
+  const field = describe(box);
+  const score = usernameScore(field);
+  // Below zero is a domain or a company, which a login may come with.
+  if (purpose === 'login') return score >= 0 || !holdsSitesValue(box);
+  if (FIELD.fresh.test(field.label)) return false;
   const inputs = inputsWith(box);
   const texts = inputs.filter(isTextBox).length;
-  if (holdsSitesValue(box)) return purpose === 'unknown' && texts <= (hasPassword ? 2 : 1);
+  if (holdsSitesValue(box))
+    return purpose === 'unknown' && texts <= (hasPassword ? 2 : 1) && (score === 0 || score >= 3);
   if (purpose === 'unknown') return true;
   // Some forms for a change of password ask whose it is.
-  const field = describe(box);
   const roles = inputs.filter(isPasswordBox).map((input) => wordedRoleOf(describe(input)));
   const isNewAddress = says(field, FIELD.email) && roles.includes('current') && !roles.includes('fresh');
-  return texts <= 2 && !FIELD.fresh.test(field.label) && !isNewAddress;
+  return texts <= 2 && score > 0 && !isNewAddress;
 }
 
 function takesCustom(box: Control, { secret }: NamedField): boolean {
@@ -77,8 +82,15 @@ function loginBoxes(wanted: Wanted): Boxes {
   const { username, password, code, stated, sure } = assigned;
   const isWanted = (slot: Slot) => slots.includes(slot) && !done.includes(slot);
   const bySlot = new Map<Slot, Control[]>();
-  if (username && isWanted(USERNAME) && (sure || !wanted.sure) && takesUsername(username, password !== null))
-    bySlot.set(USERNAME, [username]);
+  const wantsUsername = username && isWanted(USERNAME) && (sure || !wanted.sure);
+  if (wantsUsername && takesUsername(username, password !== null)) bySlot.set(USERNAME, [username]);
+  const isKept =
+    wantsUsername &&
+    password &&
+    !bySlot.has(USERNAME) &&
+    holdsSitesValue(username) &&
+    purposeOf(username) !== 'details';
+  const gap: Gap | null = isKept ? { kind: 'keptBox', name: titleOf(username) } : null;
   if (password && isWanted(PASSWORD)) bySlot.set(PASSWORD, [password]);
   if (code.length > 0 && isWanted(CODE)) bySlot.set(CODE, code);
   const unmasked: string[] = [];
@@ -91,7 +103,7 @@ function loginBoxes(wanted: Wanted): Boxes {
     bySlot,
     unmasked,
     sure: sure || !bySlot.has(USERNAME),
-    gap: bySlot.size > 0 && !done.includes(PASSWORD) ? gapOf(assigned, slots) : null,
+    gap: bySlot.size > 0 && !done.includes(PASSWORD) ? (gapOf(assigned, slots) ?? gap) : null,
     standIn: !password && isWanted(PASSWORD) ? findStandIn(document) : undefined,
   };
 }

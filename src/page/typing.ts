@@ -1,5 +1,5 @@
 import { formOf, isSubmitButton } from './find/form.ts';
-import { labelsOf } from './find/field.ts';
+import { labelsOf, textAfter } from './find/field.ts';
 import { activeElement, allElements, type Control, isA, isInput } from './find/tree.ts';
 
 const BUBBLING = { bubbles: true, composed: true };
@@ -74,7 +74,7 @@ function pickRadio(radio: HTMLInputElement, value: string): boolean {
     );
   const named =
     !/^(true|false)$/.test(value) &&
-    group.find((each) => isOneOf([each.value, each.id, ...labelsOf(each)], value));
+    group.find((each) => isOneOf([each.value, each.id, ...labelsOf(each), textAfter(each)], value));
   const picked = named || (YES.test(value) && radio);
   if (picked && !picked.checked) picked.click();
   return picked ? picked.checked : /^(false|no|n|0)$/i.test(value);

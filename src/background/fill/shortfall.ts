@@ -29,6 +29,7 @@ export function nounOf({ fields }: FillTicket, slot: Slot): string {
 
 export function phraseForGap(gap: Gap): Phrase {
   if (gap.kind === 'otherBox') return { key: 'fill_otherBox', params: { name: gap.name } };
+  if (gap.kind === 'keptBox') return { key: 'fill_keptBox', params: { name: gap.name } };
   if (gap.kind === 'passwordBox') return { key: 'fill_noPasswordBox' };
   return {
     key: 'fill_itemLacks',

@@ -27,11 +27,9 @@ export const FIELD_KEYWORDS = {
     contract 契約 お客様 (código|codice|code)-d[ei]?-ac+es access-code employee _staff personnel student matric
     mitarbeiter medewerker`,
 
-  /** The username where a login has no other. Beside one, it names the account that the user belongs to. */
-  reference: `account _acct customer client contract kunden klant vertrag _compte _cuenta 契約 お客様`,
-
-  /** Leaves no doubt that a box with a word of `reference` is the user's own. */
-  ownName: 'user log-[io]n mail benutzer gebruiker utilisateur _usu',
+  /** Of several ids in one login, the user's own. The others name a customer, an office or the like. */
+  ownName: `user log-[io]n benutzer gebruiker utilisateur _usu utente utilizador använd bruker bruger käyttäj użytkown
+    uživatel kullan логин пользовател ユーザ 用户 用戶 아이디`,
 
   email: `mail correo e-post sähköposti почт пошт דוא بريد ایمیل ईमेल อีเมล メール 邮箱 郵箱 郵件 信箱 이메일`,
 
@@ -65,7 +63,7 @@ export const FIELD_KEYWORDS = {
   /** Often typed into a masked box, and never the account's password. */
   otherSecret: `_cv[vcn] _csc_ _ccv card-(verif|security|code) cryptogram prüf(nummer|ziffer) _ssn social-security
     _itin_ _tin-\\d tax-(id|payer) routing (_pass[^_]*-|_pwd?-)?(_hint|answer|question|reminder)(-for-(your-|the-)?pass[^_]*)?
-    maiden antwort réponse respuesta risposta ответ 答案 答え
+    maiden memorable antwort réponse respuesta risposta ответ 答案 答え
     api-(key|token|secret) (client|webhook)-secret (secret|access|private|licen[cs]e)-key gift-card voucher coupon birth`,
 
   /** A login's password at a bank or a library, and something else anywhere else. */
@@ -79,7 +77,8 @@ export const FIELD_KEYWORDS = {
 
   /** A code that is not for signing in. */
   otherCode: `promo discount coupon gift referral invit _zip post country _area_ recovery backup captcha _card _bank
-    _sort_ _store _shop _site_ _office school dealer agen[ct] partner _unit_ department location product`,
+    _sort_ _store _shop _site_ _office school dealer agen[ct] partner _unit_ operator vendor supplier
+    merchant department location product`,
 
   /** Masked by some sites, like the password beside it. */
   accountNumber: '(card|account)-(num|no_) _iban_',

@@ -27,7 +27,7 @@ export const FORM_KEYWORDS = {
   settings: `setting configur preferenc (add|new|edit)-(a-)?(new-)?user einstellung paramètre instelling impostazion настройк 設定 设置 설정`,
 
   /** A button or heading of a form in which a member changes their own details. */
-  edit: `change _edit profile? (your|my|personal|account|contact)-(detail|info|data) ändern bearbeiten modifi cambia
+  edit: `change _edit delete profile? (your|my|personal|account|contact)-(detail|info|data) ändern bearbeiten modifi cambia
     _alterar wijzig gegevens _ändra _zmień измен 変更 修改 변경`,
 
   proceed: `_next continu submit verif confirm _ok_ _go_ _enter_ _send weiter suivant valider siguiente enviar avanti

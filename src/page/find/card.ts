@@ -17,6 +17,7 @@ interface Candidate {
 
 const MAX_CONTROLS = 200;
 const LONGEST_GROUP = 6;
+const WIDEST_GROUP = 90;
 const MOST_GROUPS = 5;
 
 /** Each part's autocomplete token. Wording is tried in this order, so the narrower come first. */
@@ -67,14 +68,19 @@ function splitExpiry(candidates: Candidate[]): void {
   }
 }
 
-const isShort = ({ maxLength, size }: HTMLInputElement) =>
-  (maxLength > 0 ? maxLength : size) <= LONGEST_GROUP;
+const isShort = ({ maxLength, size, offsetWidth }: HTMLInputElement) =>
+  maxLength > 0 ? maxLength <= LONGEST_GROUP : size <= LONGEST_GROUP || offsetWidth <= WIDEST_GROUP;
 
 /** The boxes of a number that starts at `first`: three to five short ones in a row, or that one alone. */
 function groupsFrom(first: Candidate, candidates: Candidate[]): CardControl[] {
   const isGroup = ({ control, part = 'number' }: Candidate) =>
     isInput(control) && part === 'number' && formOf(control) === formOf(first.control) && isShort(control);
   const row = candidates.slice(candidates.indexOf(first)).slice(0, MOST_GROUPS);
+  // Four boxes in a row for the number leave no doubt, however wide they are.
+  const four = row
+    .slice(0, 4)
+    .filter(({ part, control }) => part === 'number' && !('maxLength' in control && control.maxLength > 0));
+  if (four.length === 4 && row[4]?.part !== 'number') return four.map(({ control }) => control);
   const end = row.findIndex((each) => !isGroup(each));
   const groups = end < 0 ? row : row.slice(0, end);
   return (groups.length >= 3 ? groups : [first]).map(({ control }) => control);
@@ -102,6 +108,8 @@ export function findCard(root: Document): CardFields {
   const anchor = candidates.findIndex(({ part, declared }) => declared || part === 'code');
   const distance = (each: Candidate) =>
     anchor < 0 || each.declared ? 0 : Math.abs(candidates.indexOf(each) - anchor) + 1;
+  const isPrefilled = ({ control, declared }: Candidate) =>
+    Number(!declared && Boolean(control.getAttribute('value')));
   const isLaterGroup = (each: Candidate) => {
     const before = candidates[candidates.indexOf(each) - 1];
     return before?.part === 'number' && isInput(before.control) && isShort(before.control);
@@ -109,7 +117,7 @@ export function findCard(root: Document): CardFields {
   const best = (part: CardPart) =>
     candidates
       .filter((each) => each.part === part && !(part === 'number' && isLaterGroup(each)))
-      .toSorted((one, other) => distance(one) - distance(other))
+      .toSorted((one, other) => isPrefilled(one) - isPrefilled(other) || distance(one) - distance(other))
       .find(({ control }) => isVisible(control));
   const chosen = new Map(PARTS.map((part) => [part, best(part)]));
   // A date has one box or two, so the other kind is some other date.

@@ -1,7 +1,7 @@
 // Which box each of an item's custom fields names.
 import { BOX_TEXTS, type BoxText, type NameRule, nameRules } from '../../core/field-name.ts';
 import type { NamedField } from '../../core/page-protocol.ts';
-import { isEditable, isPasswordBox, isTextBox, labelsOf, textBefore } from './field.ts';
+import { isEditable, isPasswordBox, isTextBox, labelsOf, textAfter, textBefore } from './field.ts';
 import { formOf } from './form.ts';
 import { allControls, attribute, type Control, isA } from './tree.ts';
 import { isRendered, isVisible, MIN_OPACITY, opacityOf } from './visible.ts';
@@ -33,11 +33,11 @@ export function namedBoxes(root: Document): NamedBox[] {
       const holders = isA(tree, ShadowRoot) ? [control, tree.host] : [control];
       const own = (name: string) => holders.map((holder) => attribute(holder, name));
       const legend = control.type === 'radio' && control.closest('fieldset')?.querySelector('legend');
-      const caption = legend ? legend.textContent : textBefore(control);
-      const [label = [], captions = []] = [labelsOf(control), [caption]].map((all) =>
-        all.map((text) => text.trim()),
+      const caption = legend ? legend.textContent : isToggle(control) ? '' : textBefore(control);
+      const label = [...labelsOf(control), ...(isToggle(control) ? [textAfter(control)] : [])].map((text) =>
+        text.trim(),
       );
-      return { control, texts: { id: own('id'), name: own('name'), label, caption: captions } };
+      return { control, texts: { id: own('id'), name: own('name'), label, caption: [caption.trim()] } };
     });
 }
 

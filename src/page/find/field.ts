@@ -56,8 +56,26 @@ export function labelsOf(control: Control): string[] {
   ].filter((text) => /\p{L}/u.test(text));
 }
 
-/** The loose text before a control, such as the table cell beside it. */
+/** In a table with a row of boxes under a row of captions, the caption of this one. */
+function textAbove(control: Control): string {
+  const cell = control.closest('td');
+  const row = cell?.closest('tr');
+  const above = row?.previousElementSibling;
+  if (!cell || !row || !isA(above, HTMLTableRowElement) || above.querySelector(FIELDS)) return '';
+  const isGrid = row.querySelectorAll(FIELDS).length > 1 && !ownText(row).trim();
+  const text = isGrid ? ownText(above.cells[cell.cellIndex] ?? cell).trim() : '';
+  return text.length > CAPTION_LENGTH ? '' : text;
+}
+
+/** The loose text after a checkbox or radio button, which older pages have in place of a label. */
+export function textAfter({ nextSibling }: Control): string {
+  return nextSibling ? ownText(nextSibling).trim() : '';
+}
+
+/** The loose text before a control, such as the table cell beside or above it. */
 export function textBefore(control: Control): string {
+  const above = textAbove(control);
+  if (above) return above;
   for (const level of lineage(control).slice(0, 5)) {
     if (isA(level, HTMLFormElement)) break;
     for (let node = level.previousSibling; node; node = node.previousSibling) {

@@ -42,8 +42,7 @@ const MAX_STEP_BOXES = 40;
 // Most lone password boxes are a login's, so it takes evidence to turn one down.
 export const TURNED_DOWN = -1.5;
 
-function groupBoxes(elements: Element[], inputs: Set<Element>): Group[] {
-  const ids = maskedUsernames(elements.filter(isInput).filter((input) => inputs.has(input)));
+function groupBoxes(elements: Element[], inputs: Set<Element>, ids: Set<Element>): Group[] {
   const groups: Group[] = [];
   let texts: HTMLInputElement[] = [];
   let open: Group | undefined;
@@ -116,9 +115,10 @@ function judge(elements: Element[], group: Group, focused: Element | null): Cand
   else score += freshness(box) * (usernames.length > 0 ? 1 : 2) - Math.min(personal.length, 3) * 1.25;
   if (score <= TURNED_DOWN) return null;
 
+  const hasFocus = [box.control, ...usernames].some((input) => input === focused);
   // A focus that the page gave says less than one that the member did.
-  if (focused && [box.control, ...usernames].some((input) => input === focused))
-    score += focused.hasAttribute('autofocus') ? 2 : 6;
+  const wasClicked = hasFocus && !focused?.hasAttribute('autofocus');
+  if (hasFocus) score += wasClicked ? 6 : 2;
   if (
     lineage(box.control).some(
       (node) => isA(node, HTMLDialogElement) || attribute(node, 'aria-modal') === 'true',
@@ -126,7 +126,8 @@ function judge(elements: Element[], group: Group, focused: Element | null): Cand
   )
     score += 2;
   if (role === 'pin') score -= 3;
-  if (asksForPasscode(box)) score -= 5;
+  // A token's login is filled when the page has no other, or the member has clicked in it.
+  if (!wasClicked && asksForPasscode(box)) score = Math.min(score, TURNED_DOWN - 1);
   else if (FIELD.passcode.test(box.caption + context.heading + context.button + context.markup)) score -= 2;
   return { password: box.control, usernames, score };
 }
@@ -144,7 +145,9 @@ export function findLogin(
   const usable = (input: HTMLInputElement) => isEditable(input) && isRendered(input);
   const texts = elements.filter(isTextBox).filter(usable);
   const passwords = elements.filter(isPasswordBox).filter(usable).slice(0, MAX_PASSWORDS).filter(isSeen);
-  const groups = groupBoxes(elements, new Set([...texts, ...withoutDecoys(passwords)]));
+  const usableInputs = new Set<Element>([...texts, ...withoutDecoys(passwords)]);
+  const ids = maskedUsernames(elements.filter(isInput).filter((input) => usableInputs.has(input)));
+  const groups = groupBoxes(elements, usableInputs, ids);
 
   const candidates = groups.flatMap((group) => judge(elements, group, focused) ?? []);
   // Pages repeat one login in a header and a body. Unless a later one is clearly better, take the first.
@@ -160,7 +163,7 @@ export function findLogin(
       [...before, ...after].filter((input) => formOf(input) === formOf(boxes[0].control)),
     ),
   );
-  const free = texts.filter(
+  const free = [...ids, ...texts].filter(
     (input, index) => !taken.has(input) && (index < MAX_STEP_BOXES || input === focused),
   );
   const step = rankUsernameSteps(elements, free, focused).find(({ input }) => isSeen(input));

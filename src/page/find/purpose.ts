@@ -68,11 +68,11 @@ export function purposeOf(control: Control): 'login' | 'details' | 'unknown' {
   const input = isInput(control) ? control : inputs[0];
   if (!input) return 'unknown';
   const context = contextOf(allElements(document), input, input);
-  if (saysLogin(context) || FORM.loginAid.test(context.extras)) return 'login';
-  const { button, heading } = context;
+  const { button, heading, extras } = context;
   const changesPassword = inputs.some((each) => isPasswordBox(each) && wordedRoleOf(describe(each)) !== null);
-  const isWorded = [FORM.save, FORM.edit].some((words) => words.test(button));
-  if (isWorded) return 'details';
+  if (saysLogin(context) && !(changesPassword && FORM.edit.test(button))) return 'login';
+  if (FORM.loginAid.test(extras) && !changesPassword) return 'login';
+  if (FORM.save.test(button) || FORM.edit.test(button)) return 'details';
   if (FORM.login.test(heading)) return 'login';
   if (changesPassword || FORM.settings.test(heading) || FORM.edit.test(heading)) return 'details';
   return loginEvidence(context) > 0 ? 'login' : 'unknown';

@@ -3,12 +3,13 @@ import { toWords } from '../../core/keywords/words.ts';
 import { contextOf, loginEvidence } from './context.ts';
 import { describe, type DescribedField, isHoneypot, isPasswordBox, isTextBox, says } from './field.ts';
 import { formOf } from './form.ts';
-import { wordedRoleOf } from './password.ts';
+import { asksForPasscode, wordedRoleOf } from './password.ts';
 import { attribute, lineage } from './tree.ts';
 
 export const MAX_NEIGHBOURS = 6;
 const NEVER = -Infinity;
 const NAMES_A_PERSON = 2;
+const MASKED_STEP = /^ (user|e ?mail|login id|customer|member)/;
 const ENDS_AS_USERNAME = /(user|id|name|mail|login) $/;
 
 const namesUser = (field: DescribedField) =>
@@ -29,31 +30,54 @@ export function isPasswordInText({ control, name, label, caption, autocomplete }
   );
 }
 
+const namesOwnUser = (field: DescribedField) =>
+  says(field, FIELD.ownName) || says(field, FIELD.email) || field.autocomplete.includes('username');
+
+const namesSecret = (field: DescribedField) =>
+  [FIELD.password, FIELD.pin, FIELD.oneTimeCode, FIELD.otherSecret].some((signal) => says(field, signal));
+
+/** `next` is the masked box that follows it, and `texts` are the text boxes just before it. */
+function isMaskedUsername(
+  box: DescribedField,
+  next: DescribedField | undefined,
+  texts: DescribedField[],
+): boolean {
+  if (namesSecret(box) || texts.some((text) => namesUser(text) && !says(text, FIELD.tenant))) return false;
+  // Alone, it takes a label such as "User ID" and no more to be a first step, and not the password's.
+  if (!next) {
+    const isBrief = box.label.trim().split(' ').length <= 2 && !/password/.test(box.autocomplete);
+    return texts.length === 0 && isBrief && MASKED_STEP.test(box.label) && !says(box, FIELD.code);
+  }
+  if (wordedRoleOf(next) === 'repeat') return false;
+  if (namesUser(box) || says(box, FIELD.accountNumber)) return namesSecret(next) || !namesUser(next);
+  // Whatever its label means, it is no password when the next box is.
+  const isPasswordNext =
+    (says(next, FIELD.password) || says(next, FIELD.pin)) &&
+    wordedRoleOf(next) === null &&
+    !asksForPasscode(next);
+  return (
+    texts.length === 0 &&
+    box.caption.trim() !== '' &&
+    !says(box, FIELD.code) &&
+    !says(box, FIELD.passcode) &&
+    isPasswordNext &&
+    !says(next, FIELD.oneTimeCode)
+  );
+}
+
 /** The password inputs that take a username, as at some banks. `inputs` are a page's text and password inputs. */
 export function maskedUsernames(inputs: HTMLInputElement[]): Set<HTMLInputElement> {
-  const isAnId = (field: DescribedField) =>
-    (namesUser(field) || says(field, FIELD.accountNumber)) &&
-    ![FIELD.password, FIELD.pin, FIELD.oneTimeCode, FIELD.otherSecret].some((signal) => says(field, signal));
   return new Set(
     inputs.filter((input, at) => {
       if (!isPasswordBox(input)) return false;
-      const inForm = (other: HTMLInputElement) => formOf(other) === formOf(input);
-      const next = inputs
-        .slice(at + 1, at + 3)
-        .filter(inForm)
-        .find(isPasswordBox);
-      if (
-        !next ||
-        !isAnId(describe(input)) ||
-        isAnId(describe(next)) ||
-        wordedRoleOf(describe(next)) === 'repeat'
-      )
-        return false;
-      const before = inputs
-        .slice(Math.max(0, at - 2), at)
-        .filter(inForm)
-        .filter(isTextBox);
-      return !before.map(describe).some((field) => namesUser(field) && !says(field, FIELD.tenant));
+      const near = (from: number, to: number) =>
+        inputs.slice(Math.max(0, from), to).filter((other) => formOf(other) === formOf(input));
+      const next = near(at + 1, at + 3).find(isPasswordBox);
+      const before = near(at - 2, at);
+      return (
+        !before.some(isPasswordBox) &&
+        isMaskedUsername(describe(input), next && describe(next), before.map(describe))
+      );
     }),
   );
 }
@@ -100,11 +124,10 @@ export function rankUsernames(
   const form = formOf(password);
   const inForm = (field: DescribedField) => formOf(field.control) === form;
   const own = before.filter(inForm).reverse();
-  const isReference = (field: DescribedField) =>
-    says(field, FIELD.reference) && !says(field, FIELD.ownName) && !field.autocomplete.includes('username');
+  const hasOwnName = own.some((field) => namesOwnUser(field) && usernameScore(field) >= 3);
   const ranked = own.map((field, distance) => ({
     field,
-    score: usernameScore(field) - distance * 0.6 - (isReference(field) ? 1.3 : 0),
+    score: usernameScore(field) - distance * 0.6 - (hasOwnName && !namesOwnUser(field) ? 1.3 : 0),
   }));
   // Only a box that says what it is can follow the password, or stand outside its form.
   const strays = [

@@ -155,6 +155,15 @@ describe('"Filled" is said only when it is true', () => {
     await popup.waitForText('The first step is filled in');
   });
 
+  test("a box that keeps the site's value", async () => {
+    const page = () =>
+      '<form><label>Domain <input value="CORP"></label><input type="password"><button>Log in</button></form>';
+    expect(await missingAfter(await openLogin(member, { page }))).toEqual({
+      key: 'fill_keptBox',
+      params: { name: 'Domain' },
+    });
+  });
+
   test('get-form-scripted', async () => {
     const { id, page } = await openCase('get-form-scripted');
     expect(await tryFill(member, id, page)).toBe('fill_getForm');

@@ -14,6 +14,9 @@ const twin = (marks = ['', '']) =>
 /** The item is restricted, and has a username, a password, an authenticator key and these custom fields. */
 export const loginCases: Record<string, [markup: string, fields?: object[]]> = {
   'a customer number after the username': [form(user, text('Customer number'), password, logIn)],
+  'an office id after the username': [form(user, text('Office ID'), password, logIn)],
+  'a masked box with any label before the password': [form(masked('Access number', USER), password, logIn)],
+  'a masked username as a first step': [form(masked('User ID', USER), button('Next'))],
   'a bare code as the username': [form(text('Code', USER), password, logIn)],
   'a login code as the username': [form(text('Login code', USER), password, logIn)],
   'an employee code on a first step': [form(text('Employee code', USER), button('Next'))],
@@ -64,6 +67,20 @@ export const loginCases: Record<string, [markup: string, fields?: object[]]> = {
       { name: 'name=X', value: '1' },
       { name: String.raw`REGEX=^plant \d+$`, value: '3' },
     ],
+  ],
+  'captions in the row above': [
+    form(
+      `<table><tr><td>Plant<td>User<td>Password<tr><td><input ${gets('7')}><td><input ${USER}><td>${bare('z', PASS)}</table>`,
+    ),
+    [{ name: 'Plant', value: '7' }],
+  ],
+  'a radio button by the text after it': [
+    form(
+      '<input type="radio" name="k"> Pupil <input type="radio" name="k" data-gets="true"> Staff',
+      user,
+      password,
+    ),
+    [{ name: 'Staff', value: 'true' }],
   ],
   'a radio button by its group and label': [
     form(
@@ -123,6 +140,7 @@ export const loginCases: Record<string, [markup: string, fields?: object[]]> = {
   'a profile without a password keeps its address': [
     `<h1>Your details</h1>${form(text('Email', 'autocomplete="username" value="a@b.example"'), button('OK'))}`,
   ],
+  'a login keeps its domain': [form(text('Domain', 'value="CORP"'), password, logIn)],
   'a new address stays empty': [form(text('E-mail'), masked('Current password', PASS), button('Submit'))],
   'a change of password asks whose it is': [
     form(user, masked('Old password', PASS), masked('New password'), button('Change')),
@@ -169,6 +187,9 @@ export const cardCases: Record<string, [markup: string, fields?: object[]]> = {
   ],
   'autocomplete against the label': [
     text('Security code', `autocomplete="cc-number" ${NUMBER}`) + text('Card number'),
+  ],
+  'four boxes without a limit': [
+    ['4111', '2222', '3333', '4444'].map((group) => text('Card number', gets(group))).join(''),
   ],
   'groups of four, six and six': [
     `Card number ${[4, 6, 6].map((length, at) => `<input maxlength="${length}" ${gets(['4111', '222233', '334444'][at])}>`).join('')}` +
