@@ -17,6 +17,7 @@ import { startSealed } from '../src/background/sealed/handlers.ts';
 import { startSelfcheck } from '../src/background/selfcheck/handlers.ts';
 import { startSync } from '../src/background/sync/handlers.ts';
 import { startTriggers } from '../src/background/triggers/handlers.ts';
+import { startWarning } from '../src/background/warning/handlers.ts';
 import { startWelcome } from '../src/background/welcome/handlers.ts';
 
 // Listeners must be added in the worker's first turn, or the event that woke it is lost.
@@ -39,5 +40,6 @@ export default defineBackground(() => {
   startSelfcheck();
   startAdmin();
   startBinding();
+  startWarning();
   startWelcome();
 });

@@ -9,6 +9,7 @@ import type gate from './en/gate.json';
 import type guard from './en/guard.json';
 import type identity from './en/identity.json';
 import type manage from './en/manage.json';
+import type overview from './en/overview.json';
 import type page from './en/page.json';
 import type passkey from './en/passkey.json';
 import type popup from './en/popup.json';
@@ -44,4 +45,5 @@ export type TextKey =
   | keyof typeof admin
   | keyof typeof manage
   | keyof typeof binding
+  | keyof typeof overview
   | keyof typeof welcome;

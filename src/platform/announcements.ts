@@ -1,7 +1,16 @@
 import browser from 'webextension-polyfill';
 
 /** What went stale. A change carries no data: an open page asks again, through the usual checks. */
-export type Topic = 'account' | 'settings' | 'vault' | 'sync' | 'activity' | 'fill' | 'binding' | 'offers';
+export type Topic =
+  | 'account'
+  | 'settings'
+  | 'vault'
+  | 'sync'
+  | 'activity'
+  | 'fill'
+  | 'binding'
+  | 'warning'
+  | 'offers';
 
 /** Tells the open extension pages. Scripts in web pages do not hear it. */
 export function announce(changed: Topic): void {

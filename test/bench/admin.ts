@@ -8,22 +8,22 @@ import { createOrganization, register } from '../sandbox/client.ts';
 import { adminReplies, type Size } from './admin-organization.ts';
 
 const RUNS = 5;
-const TARGET_MS = 2000;
+const TARGET_MS = 1500;
 const SIZES: Record<string, Size> = {
   small: { members: 100, groups: 10, collections: 50, items: 500 },
   large: { members: 2000, groups: 200, collections: 1000, items: 10_000 },
 };
 
-/** Notes when the matrix is painted, opens the findings at once, and notes when those are. */
+/** Notes when the overview is painted, opens the findings at once, and notes when those are. */
 function watchPaints() {
   const painted = async (selector: string) => {
     while (!document.querySelector(selector)) await new Promise(requestAnimationFrame);
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     return Date.now();
   };
-  const times = painted('[role=gridcell]').then(async (matrix) => {
+  const times = painted('.overview-verdict').then(async (overview) => {
     document.querySelector<HTMLElement>('[role=tab][id$=findings]')!.click();
-    return { matrix, findings: await painted('.admin-findings') };
+    return { overview, findings: await painted('.admin-findings') };
   });
   Reflect.set(window, 'times', times);
 }
@@ -50,6 +50,38 @@ const spread = (values: number[]) =>
 const busySeconds = async (page: Page) => (await page.metrics()).TaskDuration!;
 
 const [servers, keyveil] = await Promise.all([startServers(), launch({ browser: 'chromium' })]);
+
+/** How long the background takes over the question that starts a fill: at rest, and while it runs the hourly check. */
+async function answersDuringCheck(): Promise<{ idle: number[]; checking: number[] }> {
+  const popup = await keyveil.popup();
+  const waits = await popup.page.evaluate(async () => {
+    const send = async (type: string, input = {}) =>
+      (await chrome.runtime.sendMessage({ type, input })).value;
+    const tabId = (await chrome.tabs.getCurrent()).id;
+    async function timed() {
+      await new Promise((resolve) => setTimeout(resolve, 10));
+      const start = performance.now();
+      await send('fill.matches', { tabId });
+      return performance.now() - start;
+    }
+    // The check of what the admin page last read is still to come.
+    await new Promise((resolve) => setTimeout(resolve, 4000));
+    const [idle, checking] = [[], []];
+    while (idle.length < 21) idle.push(await timed());
+    const { checkedAt } = await send('warning.status');
+    let done = false;
+    chrome.runtime.onMessage.addListener(({ changed }) => {
+      if (changed === 'warning')
+        void send('warning.status').then((now) => (done = now.checkedAt !== checkedAt));
+    });
+    await chrome.alarms.create('admin check', { when: Date.now(), periodInMinutes: 60 });
+    while (!done) checking.push(await timed());
+    return { idle, checking };
+  });
+  await popup.close();
+  return waits;
+}
+
 try {
   const owner = await register(servers.url, { email: 'owner@example.com' });
   const { key } = await createOrganization(owner, 'Generated');
@@ -64,7 +96,7 @@ try {
       if (body) sentAt = Date.now();
       return body ? { body } : undefined;
     });
-    const [matrix, findings, frames, busy]: number[][] = [[], [], [], []];
+    const [overview, findings, frames, busy]: number[][] = [[], [], [], []];
     let found = '';
 
     for (let run = 0; run < RUNS; run++) {
@@ -75,7 +107,7 @@ try {
       await page.evaluateOnNewDocument(watchPaints);
       await page.goto(`${keyveil.root}admin.html`);
       const times = await page.evaluate(() => Reflect.get(window, 'times'));
-      matrix.push(times.matrix - sentAt);
+      overview.push(times.overview - sentAt);
       findings.push(times.findings - sentAt);
       found = await page.$eval(
         '[role=tabpanel] [role=status]',
@@ -90,13 +122,16 @@ try {
       frames.push(...scrolled);
       await page.close();
     }
+    const waits = await answersDuringCheck();
     restore();
 
     table[name] = {
-      'matrix, ms': spread(matrix),
+      'overview, ms': spread(overview),
+      'of the 1.5 s target': (quantile(overview, 0.5) / TARGET_MS).toFixed(2),
       'and findings, ms': spread(findings),
-      'of the 2 s target': (quantile(findings, 0.5) / TARGET_MS).toFixed(2),
       findings: found,
+      'an answer, idle, ms': quantile(waits.idle, 0.5).toFixed(1),
+      'in the hourly check, median / slowest': `${quantile(waits.checking, 0.5).toFixed(0)} / ${quantile(waits.checking, 1).toFixed(0)}`,
       'scroll frame, median / 95th, ms': `${quantile(frames, 0.5).toFixed(1)} / ${quantile(frames, 0.95).toFixed(1)}`,
       'main thread a frame, ms': quantile(busy, 0.5).toFixed(1),
     };

@@ -73,8 +73,8 @@ export async function walkThrough(keyveil: Keyveil, demo: Demo): Promise<void> {
   assert.equal(await inOtherClient(), login.password);
   await bindDemoLogin(keyveil, demo);
   const admin = await keyveil.open('admin.html');
-  await admin.waitForText('Customer service');
-  await step('The Owner sees who can do what.', admin.page, 'admin');
+  await admin.waitForText('The restriction does not hold');
+  await step('The Owner gets a verdict: elsewhere, a grant defeats a restriction.', admin.page, 'admin');
 
   await admin.click('Bound logins', 'tab');
   await admin.waitForText('Other clients have had its present password');

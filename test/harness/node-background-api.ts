@@ -50,6 +50,8 @@ export function createBrowser() {
     /** What the background has told the open extension pages. */
     announcements: [] as unknown[],
     clipboard: '',
+    /** The text on the icon, in a tab that has none of its own. */
+    badge: '',
     /** Stands in for Keyveil's scripts in a tab. */
     answerInTab: undefined as ((tabId: number, message) => unknown) | undefined,
     /** How often the background has made the call that only keeps it awake. */
@@ -121,7 +123,12 @@ export function createBrowser() {
         },
       },
     },
-    action: { openPopup: ignore, setBadgeText: ignore, setBadgeBackgroundColor: ignore },
+    action: {
+      openPopup: ignore,
+      setTitle: ignore,
+      setBadgeText: async ({ tabId, text }) => void (tabId ?? (state.badge = text)),
+      setBadgeBackgroundColor: ignore,
+    },
     contextMenus: { create: ignore, removeAll: ignore },
     offscreen: { hasDocument: async () => true, closeDocument: ignore },
     i18n: { getMessage: (name) => name },

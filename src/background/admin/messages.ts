@@ -3,6 +3,7 @@ import type { Organization } from '../../core/access/organization.ts';
 import { type Expectation, expectationSchema } from '../../core/audit/expectation-schema.ts';
 import type { History } from '../../core/audit/history.ts';
 import { changeSchema } from '../../core/audit/plan/change.ts';
+import { baselineSchema, type Review } from '../../core/audit/review.ts';
 import { message } from '../broker/message.ts';
 import type { EventBatch } from './manage.ts';
 
@@ -19,6 +20,17 @@ export const adminMessages = {
   'admin.changeExpectations': message()(
     ['admin'],
     v.object({ organizationId: id, add: expectations, remove: expectations }),
+  ),
+  /** Moves this browser's expectations into the organisation's vault. */
+  'admin.shareExpectations': message()(['admin'], v.object({ organizationId: id })),
+  'admin.changeShared': message<Expectation[]>()(
+    ['admin'],
+    v.object({ organizationId: id, add: expectations, remove: expectations }),
+  ),
+  'admin.review': message<Review | null>()(['admin'], v.object({ organizationId: id })),
+  'admin.markReviewed': message()(
+    ['admin'],
+    v.object({ organizationId: id, at: time, baseline: baselineSchema }),
   ),
   /** `previewed` is the digest of the preview that was shown. */
   'manage.save': message()(

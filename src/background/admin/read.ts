@@ -1,5 +1,5 @@
 import type { Capability } from '../../core/access/capabilities.ts';
-import { decide } from '../../core/access/decide.ts';
+import { type AdminAction, decide } from '../../core/access/decide.ts';
 import { organizationFacts } from '../../core/access/facts.ts';
 import type { Organization } from '../../core/access/organization.ts';
 import { type History, readHistory } from '../../core/audit/history.ts';
@@ -15,7 +15,7 @@ import { ownerKey, requireVault } from '../sync/vault.ts';
 
 export async function requireCapability(
   organizationId: string,
-  capability: Capability | 'manageBinding',
+  capability: Capability | AdminAction,
 ): Promise<void> {
   const decision = decide(
     (await requireVault()).overview.subject,

@@ -8,6 +8,7 @@ import { organizationWrites } from '../../core/server/organization-writes.ts';
 import { loadWordList } from '../../platform/word-list.ts';
 import { requireSession } from '../account/session.ts';
 import { ownerKey, requireVault } from '../sync/vault.ts';
+import { takeOut, tighten } from './item-steps.ts';
 import { writeStep } from './write-step.ts';
 
 /** Vaultwarden answers a missing right with a bare 401, which says nothing about the session. */
@@ -29,7 +30,10 @@ export async function writeSteps(before: Organization, steps: Step[]): Promise<v
   let organization = before;
   for (const step of steps) {
     const writes = organizationWrites((await requireSession()).api, before.id);
-    await writeStep({ subject, organization, writes, key, loadWords: loadWordList }, step).catch(explain);
+    if (step.kind === 'takeOut') await takeOut(organization, step).catch(explain);
+    else if (step.kind === 'tighten') await tighten(organization, step).catch(explain);
+    else
+      await writeStep({ subject, organization, writes, key, loadWords: loadWordList }, step).catch(explain);
     organization = applyStep(organization, step);
   }
 }

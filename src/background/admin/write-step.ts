@@ -109,7 +109,10 @@ async function confirm(writer: Writer, step: StepOf<'confirm'>) {
 }
 
 /** Sends one step that has been permitted. */
-export function writeStep(writer: Writer, step: Step): Promise<unknown> {
+export function writeStep(
+  writer: Writer,
+  step: Exclude<Step, { kind: 'takeOut' | 'tighten' }>,
+): Promise<unknown> {
   const { writes } = writer;
   switch (step.kind) {
     case 'invite':

@@ -67,7 +67,7 @@ async function openStored(stored: Cipher, { organizationId, recoveryKey }: Login
 }
 
 /** Stores what `next` makes of the server's item, until it has nothing left to change. */
-async function changeLogin(
+export async function changeLogin(
   target: LoginTarget,
   next: (reading: Reading) => Promise<JsonObject | null>,
 ): Promise<void> {

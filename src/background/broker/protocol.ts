@@ -14,6 +14,7 @@ import { passkeyMessages } from '../passkeys/messages.ts';
 import { sealedMessages } from '../sealed/messages.ts';
 import { selfcheckMessages } from '../selfcheck/messages.ts';
 import { syncMessages } from '../sync/messages.ts';
+import { warningMessages } from '../warning/messages.ts';
 
 /** Every message that the background takes, with who may send it. */
 export const protocol = {
@@ -32,6 +33,7 @@ export const protocol = {
   ...selfcheckMessages,
   ...adminMessages,
   ...bindingMessages,
+  ...warningMessages,
   ...errorMessages,
 };
 

@@ -1,6 +1,7 @@
 import type { Subject } from '../../core/access/model.ts';
 import { type Phrase, phraseOf, Problem } from '../../core/problem.ts';
 import { parseSync, type SyncReply } from '../../core/server/sync-schema.ts';
+import { nextTask } from '../../core/slices.ts';
 import { type Build, buildIndex } from '../../core/vault/build-index.ts';
 import { encodeIndex, type VaultIndex } from '../../core/vault/index-format.ts';
 import { openOrganizationKeys } from '../../core/vault/organization-keys.ts';
@@ -51,16 +52,6 @@ export function onSynced(listener: () => unknown): void {
 /** Called when a sync shows that the member's token names other memberships or rights than they now have. */
 export function onRolesChanged(listener: (session: Session) => void): void {
   roleListeners.push(listener);
-}
-
-function nextTask(): Promise<void> {
-  // A timer would be clamped to 4 ms.
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(null);
-  return new Promise((resolve) => {
-    port1.addEventListener('message', () => resolve(port1.close()));
-    port1.start();
-  });
 }
 
 /** Decrypting is the first half of the progress, and storing the second. */

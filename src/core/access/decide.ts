@@ -19,8 +19,11 @@ import { isAdmin } from './roles.ts';
 
 type ItemQuestion = [action: ItemAction, item: ItemAccess] | [action: 'create', destination: Destination];
 
+/** Keyveil's own tools, which no server has a permission for. They are for Owners and Admins. */
+export type AdminAction = 'manageBinding' | 'shareExpectations';
+
 type OrganizationQuestion =
-  | [action: Capability | 'openAdmin' | 'manageBinding', organization: OrganizationFacts]
+  | [action: Capability | 'openAdmin' | AdminAction, organization: OrganizationFacts]
   | [action: CollectionAction, collection: CollectionFacts]
   | [action: 'saveGrants', draft: CollectionDraft]
   | [action: MemberAction, member: MemberFacts];
@@ -39,7 +42,7 @@ function answer(subject: Subject, [action, resource]: Question): Decision {
   const { server } = subject;
   switch (resource.kind) {
     case 'organization':
-      if (action === 'manageBinding')
+      if (action === 'manageBinding' || action === 'shareExpectations')
         return isAdmin(held) ? allow('rule_byRole') : deny('rule_needsAdminRole');
       return action === 'openAdmin'
         ? decideOpenAdmin(server, held, resource.grants ?? [])

@@ -1,6 +1,8 @@
 import type { AddressFlaw, SavedUri } from '../address/saved.ts';
+import type { Expectation } from '../audit/expectation-schema.ts';
 import type { Standing } from '../binding/keyring.ts';
 import type { Device, DeviceRecord } from '../binding/record.ts';
+import type { NotesFault } from '../vault/reserved-notes.ts';
 import type {
   BoundFault,
   HeldGrant,
@@ -147,6 +149,8 @@ export interface Organization {
   items: Item[];
   /** Set when device binding is on, and the reader can see its record. */
   binding?: DeviceBinding;
+  /** Set once expectations have been shared, when the reader can see them. */
+  shared?: { expectations: Expectation[]; fault: NotesFault | null };
   gaps: Gap[];
   /** Collections whose grants are unread or may be inflated. Saving those grants back could change them. */
   unsure: string[];

@@ -4,6 +4,7 @@
  */
 export const RESERVED_IDS = {
   deviceRecord: 'keyveil-device-record',
+  sharedExpectations: 'keyveil-shared-expectations',
 } as const;
 
 export type Purpose = keyof typeof RESERVED_IDS;

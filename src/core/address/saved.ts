@@ -72,6 +72,19 @@ export function flawsOf(saved: SavedUri, defaultMatch: number = Match.domain): A
   return found;
 }
 
+/** The address matched by its host alone, and with `https` over that only. Null when it names no host. */
+export function tightened({ uri, match }: SavedUri, https: boolean): SavedUri | null {
+  if (match === Match.regex || match === Match.never || !parseSaved(uri)) return null;
+  // An exact address, or a prefix that goes past the host, is narrower already.
+  const narrower = match === Match.exact || (match === Match.prefix && !isOpenPrefix(uri));
+  return { uri: https ? uri.replace(/^\s*http:/i, 'https:') : uri, match: narrower ? match : Match.host };
+}
+
+/** For a document that leaves the organisation: an address can hold a password before its host, or a token after its path. */
+export function withoutCredentials(uri: string): string {
+  return uri.replace(/^([^/@]*\/\/)?[^/]*@/, '$1').replace(/(?<=[\w/])[?#][^=]*=.*/s, '?…');
+}
+
 /**
  * For a policy's list of hosts. An entry is a host, with a port if only that port is meant.
  * `*.example.com` is every host under it.

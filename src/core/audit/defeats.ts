@@ -2,6 +2,7 @@ import { hidesPasswords, showsPasswords } from '../access/combine.ts';
 import type { Engine } from '../access/engine.ts';
 import { isInMyItems, type Member } from '../access/organization.ts';
 import { purposeOf } from '../access/reserved.ts';
+import { atOnce, type Steps } from '../slices.ts';
 
 /** What lets a member see passwords that a grant on a collection hides. */
 export type DefeatCause =
@@ -56,10 +57,11 @@ function uncovered(engine: Engine, member: number, items: number[]): Map<number,
 }
 
 /** One entry for each restricted collection and cause. Every member of an entry sees every item of it. */
-export function findDefeats(engine: Engine): Defeat[] {
+export function* defeatsInSteps(engine: Engine): Steps<Defeat[]> {
   const { members, collections, items } = engine.organization;
-  return collections.flatMap((marked, collection) => {
-    if (purposeOf(marked)) return [];
+  const defeats: Defeat[] = [];
+  for (const [collection, marked] of collections.entries()) {
+    if (purposeOf(marked)) continue;
     const secrets = (engine.itemsIn[collection] ?? []).filter((item) => items[item]?.secrets.length);
     const shared = secrets.filter((item) => (engine.collectionsOf[item]?.length ?? 0) > 1);
     const inMyItems = secrets.filter((item) => items[item]?.myItemsOf);
@@ -86,6 +88,10 @@ export function findDefeats(engine: Engine): Defeat[] {
         note({ cause: 'collection', byId: collections[other]?.id ?? null }, at, seen);
       }
     });
-    return [...found.values()];
-  });
+    defeats.push(...found.values());
+    yield;
+  }
+  return defeats;
 }
+
+export const findDefeats = (engine: Engine): Defeat[] => atOnce(defeatsInSteps(engine));

@@ -4,7 +4,8 @@ import type { Grant } from '../access/model.ts';
 import type { Gap, Item, Member, Organization } from '../access/organization.ts';
 import { purposeOf } from '../access/reserved.ts';
 import { ItemType } from '../item/types.ts';
-import type { Expectation, ExpectationRule, Who } from './expectation-schema.ts';
+import { atOnce, type Steps } from '../slices.ts';
+import { type Expectation, expectationKey, type ExpectationRule, type Who } from './expectation-schema.ts';
 
 export interface Breach {
   member: Member;
@@ -51,7 +52,7 @@ const KEEPS: Record<ExpectationRule, Test> = {
   canEdit,
 };
 
-function breachesOf(engine: Engine, { who, rule }: Expectation, collections: number[]): Breach[] {
+function* breachesOf(engine: Engine, { who, rule }: Expectation, collections: number[]): Steps<Breach[]> {
   const { organization } = engine;
   const keeps = KEEPS[rule];
   const never = rule.startsWith('never');
@@ -66,8 +67,9 @@ function breachesOf(engine: Engine, { who, rule }: Expectation, collections: num
     return (!myItemsOf || collectionIds.length > 0) && (never || !trashed);
   });
 
-  return organization.members.flatMap((member, at) => {
-    if (member.status !== 'confirmed' || !covers(who, member)) return [];
+  const breaches: Breach[] = [];
+  for (const [at, member] of organization.members.entries()) {
+    if (member.status !== 'confirmed' || !covers(who, member)) continue;
     const route = engine.footings[at]?.adminRoute ?? 'none';
     const items: Item[] = [];
     for (const position of positions) {
@@ -76,14 +78,16 @@ function breachesOf(engine: Engine, { who, rule }: Expectation, collections: num
     }
     const wrong = collections.find((collection) => !keeps(engine.onCollection(at, collection), route, null));
     const collectionId = organization.collections[wrong ?? -1]?.id ?? null;
-    return items.length > 0 || collectionId ? [{ member, items, collectionId }] : [];
-  });
+    if (items.length > 0 || collectionId) breaches.push({ member, items, collectionId });
+    yield;
+  }
+  return breaches;
 }
 
 /** With these a breach that is found is real, but there may be others. */
 const ITEM_GAPS: Gap[] = ['items', 'myItems'];
 
-export function checkExpectation(engine: Engine, expectation: Expectation): Verdict {
+export function* checkInSteps(engine: Engine, expectation: Expectation): Steps<Verdict> {
   const { organization } = engine;
   const { who, collection } = expectation;
   const verdict = (state: Verdict['state'], breaches: Breach[] = []) => ({ expectation, state, breaches });
@@ -94,9 +98,22 @@ export function checkExpectation(engine: Engine, expectation: Expectation): Verd
     (collection ? each.id === collection.id : !purposeOf(each)) ? at : [],
   );
   if (!exists(organization, who) || (collection && collections.length === 0)) return verdict('orphaned');
-  const breaches = breachesOf(engine, expectation, collections);
+  const breaches = yield* breachesOf(engine, expectation, collections);
   if (breaches.length > 0) return verdict('broken', breaches);
   if (organization.gaps.some((gap) => ITEM_GAPS.includes(gap))) return verdict('unverified');
   const anyone = organization.members.some((member) => member.status === 'confirmed' && covers(who, member));
   return verdict(anyone ? 'holds' : 'idle');
+}
+
+export function checkExpectation(engine: Engine, expectation: Expectation): Verdict {
+  return atOnce(checkInSteps(engine, expectation));
+}
+
+/** This browser's rules and the shared ones, each once. */
+export function withShared(local: Expectation[], { shared }: Pick<Organization, 'shared'>): Expectation[] {
+  return [
+    ...new Map(
+      [...local, ...(shared?.expectations ?? [])].map((rule) => [expectationKey(rule), rule]),
+    ).values(),
+  ];
 }

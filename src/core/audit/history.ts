@@ -8,10 +8,11 @@ export const EXPOSURES: ReadonlySet<number> = new Set([
 export const isMaskedFieldUse = (type: number): boolean => type >= 1123 && type <= 1132;
 /** An item's collections, a collection, a group, a member or a member's groups changed. */
 export const ACCESS_CHANGES: ReadonlySet<number> = new Set([1106, 1301, 1302, 1401, 1402, 1502, 1504]);
+export const ITEM_EDITED = 1101;
 /** By an admin, by the member, and by the two-step and single-organisation policies. */
 export const REVOCATIONS: ReadonlySet<number> = new Set([1511, 1518, 1520, 1521]);
 
-/** The events that findings and leavers rest on, newest first. */
+/** The events that findings, leavers and reviews rest on, newest first. */
 export interface History {
   events: LoggedEvent[];
   /** How far back the log was read, in epoch milliseconds. */
@@ -34,7 +35,8 @@ export async function readHistory(reads: OrganizationReads, now: number): Promis
     if (!page) return null;
     events.push(
       ...page.data.filter(
-        ({ type }) => EXPOSURES.has(type) || ACCESS_CHANGES.has(type) || REVOCATIONS.has(type),
+        ({ type }) =>
+          EXPOSURES.has(type) || ACCESS_CHANGES.has(type) || REVOCATIONS.has(type) || type === ITEM_EDITED,
       ),
     );
     since = page.data.at(-1)?.date ?? since;

@@ -6,7 +6,13 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import * as v from 'valibot';
 import { toUtf8 } from '../crypto/bytes.ts';
-import { type NoteFormat, type ReadNote, readNotes, type StoredNotes } from '../vault/reserved-notes.ts';
+import {
+  type NoteFormat,
+  type NotesFault,
+  type ReadNote,
+  readNotes,
+  type StoredNotes,
+} from '../vault/reserved-notes.ts';
 
 const stamp = v.object({ by: v.string(), at: v.pipe(v.string(), v.isoTimestamp()) });
 
@@ -53,7 +59,7 @@ export interface DeviceRecord {
   keys: v.InferOutput<typeof key>[];
   copies: KeyCopy[];
   /** With a fault, what can be read still opens logins, but nothing is written: a withdrawal may be missing. */
-  fault: 'damaged' | 'newer' | 'several' | null;
+  fault: NotesFault | null;
 }
 
 export const shortDigest = (text: string): string => bytesToHex(sha256(toUtf8(text))).slice(0, 16);

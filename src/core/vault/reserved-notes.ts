@@ -59,17 +59,19 @@ function parseNote<Entry>({ format, version, entry }: NoteFormat<Entry>, cipher:
 }
 
 /** `several`: notes are in more than one such collection, and whoever may make a collection could have added one. */
+export type NotesFault = 'damaged' | 'newer' | 'several';
+
 export function readNotes<Entry>(format: NoteFormat<Entry>, { ciphers, collectionIds, key }: StoredNotes) {
   const stored = ciphers.filter((cipher) => isNoteIn(cipher, collectionIds));
   const used = collectionIds.filter((id) => stored.some((cipher) => isNoteIn(cipher, [id])));
   const notes: ReadNote<Entry>[] = [];
-  let fault: 'damaged' | 'newer' | null = null;
+  let fault: NotesFault | null = used.length > 1 ? 'several' : null;
   for (const cipher of stored) {
     const entries = parseNote(format, cipher, key);
     if (typeof entries === 'string') fault ??= entries;
     else notes.push({ id: cipher.id, collectionIds: collectionIdsOf(cipher), entries });
   }
-  return { notes, fault: used.length > 1 ? ('several' as const) : fault };
+  return { notes, fault };
 }
 
 /** The texts of as few notes as hold the entries, in their order. */

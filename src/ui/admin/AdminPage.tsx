@@ -11,6 +11,7 @@ import { send } from '../shared/send.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useAsk } from '../shared/use-ask.ts';
 import { Workspace } from './Workspace.tsx';
+import { usePlace } from './use-place.ts';
 import './admin.css';
 
 const FRESH_MS = 60_000;
@@ -19,7 +20,8 @@ const FRESH_MS = 60_000;
 export function AdminPage() {
   const { value: overview, problem } = useAsk('vault.overview', {}, ['vault']);
   const status = useAsk('vault.syncStatus', {}, ['sync']).value;
-  const [chosenId, choose] = useState<string | null>(null);
+  const [place, moveTo] = usePlace();
+  const [firstId, setFirstId] = useState<string | null>(null);
   const action = useAction();
   const refresh = () => action.run(() => send('vault.sync', {}));
   // The reader's own role and the organisation's settings come from the last sync, which may be minutes old.
@@ -34,9 +36,12 @@ export function AdminPage() {
   const open = rights.filter(({ decision }) => decision?.allow);
   const size = (id: string) => overview?.collections.filter((own) => own.organizationId === id).length ?? 0;
   const current =
-    open.find(({ id }) => id === chosenId) ?? open.toSorted((a, b) => size(b.id) - size(a.id))[0];
+    open.find(({ id }) => id === (place.organizationId ?? firstId)) ??
+    open.toSorted((a, b) => size(b.id) - size(a.id))[0];
   // The page opens on the largest, and stays there when a sync makes another larger.
-  useLayoutEffect(() => current && choose(current.id), [current?.id]);
+  useLayoutEffect(() => {
+    if (current && !place.organizationId) setFirstId(current.id);
+  }, [current?.id]);
   const failure = problem ?? status?.problem ?? action.problem;
 
   return (
@@ -53,7 +58,7 @@ export function AdminPage() {
             hideLabel
             value={current.id}
             options={open.map(({ id, name }) => ({ value: id, label: name }))}
-            onChange={choose}
+            onChange={(organizationId) => moveTo({ tab: place.tab, selectedId: null, organizationId })}
           />
         )}
         <Button icon="sync" busy={action.busy} onClick={refresh}>
@@ -72,6 +77,8 @@ export function AdminPage() {
             subject={overview.subject}
             syncedAt={status.lastSync}
             syncProblem={failure}
+            place={place}
+            moveTo={moveTo}
           />
         ) : (
           <>

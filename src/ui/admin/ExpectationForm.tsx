@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Organization } from '../../core/access/organization.ts';
+import { purposeOf } from '../../core/access/reserved.ts';
 import {
   type Expectation,
   EXPECTATION_ROLES,
@@ -39,10 +40,12 @@ export function ExpectationForm({ organization, onAdd }: Props) {
   const [collectionId, setCollectionId] = useState('');
   const choices = choicesOf(organization);
   const chosen = choices.find(({ value }) => value === whoValue) ?? choices[0];
-  const collections = organization.collections.map(({ id, name }) => ({
-    id,
-    name: name ?? t('admin_unreadable'),
-  }));
+  const collections = organization.collections
+    .filter((each) => !purposeOf(each))
+    .map(({ id, name }) => ({
+      id,
+      name: name ?? t('admin_unreadable'),
+    }));
   const collection = collections.find(({ id }) => id === collectionId) ?? null;
 
   function add(event: Event) {

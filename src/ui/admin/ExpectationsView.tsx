@@ -1,17 +1,23 @@
-import { useMemo, useRef } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
+import { decide } from '../../core/access/decide.ts';
 import { accessToCollection, accessToItem } from '../../core/access/effective-access.ts';
+import { organizationFacts } from '../../core/access/facts.ts';
 import { readExpectationFile, writeExpectationFile } from '../../core/audit/expectation-file.ts';
 import { type Expectation, expectationKey } from '../../core/audit/expectation-schema.ts';
-import { type Breach, checkExpectation, isUnfillable, type Verdict } from '../../core/audit/expectations.ts';
+import { type Breach, isUnfillable, type Verdict } from '../../core/audit/expectations.ts';
 import { say, t } from '../../locales/t.ts';
 import { Button } from '../shared/Button.tsx';
+import { Checkbox } from '../shared/Checkbox.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { Notice } from '../shared/Notice.tsx';
+import { Spinner } from '../shared/Spinner.tsx';
+import { denial } from '../shared/denial.ts';
 import { send } from '../shared/send.ts';
 import { toast } from '../shared/toast.ts';
 import { useAction } from '../shared/use-action.ts';
 import { ExpectationForm } from './ExpectationForm.tsx';
 import { Reasons } from './Reasons.tsx';
+import { OtherReaders, ShareDialog } from './ShareDialog.tsx';
 import { download } from './download.ts';
 import { expectationPhrase } from './expectation-words.ts';
 import { Chips, MemberCell, Paged, Sentence, Table } from './parts.tsx';
@@ -58,7 +64,7 @@ function BreachRow({ organization, go, breach, fills }: ViewProps & { breach: Br
   );
 }
 
-function VerdictCard(props: ViewProps & { verdict: Verdict; onRemove: () => void }) {
+function VerdictCard(props: ViewProps & { verdict: Verdict; isShared: boolean; onRemove: () => void }) {
   const { expectation, state, breaches } = props.verdict;
   const phrase = expectationPhrase(props.organization, expectation);
   return (
@@ -68,6 +74,9 @@ function VerdictCard(props: ViewProps & { verdict: Verdict; onRemove: () => void
         <h2 class="grow">
           <Sentence phrase={phrase} />
         </h2>
+        {props.organization.shared && (
+          <span class="badge">{t(props.isShared ? 'overview_shared' : 'overview_localOnly')}</span>
+        )}
         <Button
           variant="quiet"
           icon="trash"
@@ -97,20 +106,30 @@ function VerdictCard(props: ViewProps & { verdict: Verdict; onRemove: () => void
 }
 
 export function ExpectationsView(props: ViewProps) {
-  const { organization, engine, expectations } = props;
-  const { run, problem } = useAction();
+  const { organization, engine, subject, local } = props;
+  const organizationId = organization.id;
+  const { run, busy, problem } = useAction();
+  const [keepLocal, setKeepLocal] = useState(false);
+  const [dialog, setDialog] = useState(false);
   const chooser = useRef<HTMLInputElement>(null);
-  const saved = expectations.value ?? [];
-  const verdicts = useMemo(() => {
-    const order = Object.keys(TONES);
-    return saved
-      .map((rule) => checkExpectation(engine, rule))
-      .toSorted((a, b) => order.indexOf(a.state) - order.indexOf(b.state));
-  }, [engine, JSON.stringify(saved)]);
+  const order = Object.keys(TONES);
+  const verdicts = props.verdicts.toSorted((a, b) => order.indexOf(a.state) - order.indexOf(b.state));
+  const saved = props.verdicts.map(({ expectation }) => expectation);
+  const sharedKeys = new Set(organization.shared?.expectations.map(expectationKey));
+  const mayNotShare = denial(decide(subject, 'shareExpectations', organizationFacts(organizationId)));
+  const sharing = organization.shared !== undefined && !mayNotShare && !keepLocal;
 
-  async function change(input: { add?: Expectation[]; remove?: Expectation[] }) {
-    await send('admin.changeExpectations', { organizationId: organization.id, ...input });
-    expectations.reload();
+  // A change to the shared rules ends in a sync, after which the page reads them again.
+  async function add(rules: Expectation[]) {
+    await send(sharing ? 'admin.changeShared' : 'admin.changeExpectations', { organizationId, add: rules });
+    local.reload();
+  }
+
+  async function remove(rule: Expectation) {
+    if (sharedKeys.has(expectationKey(rule)))
+      await send('admin.changeShared', { organizationId, remove: [rule] });
+    if (local.value) await send('admin.changeExpectations', { organizationId, remove: [rule] });
+    local.reload();
   }
 
   async function importFile(input: HTMLInputElement) {
@@ -118,9 +137,9 @@ export function ExpectationsView(props: ViewProps) {
     // So that choosing the same file again, once mended, is a change.
     input.value = '';
     if (!file) return;
-    const add = await readExpectationFile(file, organization);
-    await change({ add });
-    toast(t('admin_imported', { count: add.length }));
+    const rules = await readExpectationFile(file, organization);
+    await add(rules);
+    toast(t('admin_imported', { count: rules.length }));
   }
 
   async function exportFile() {
@@ -128,11 +147,11 @@ export function ExpectationsView(props: ViewProps) {
     download(new Blob([text], { type: 'application/json' }), organization.name, 'expectations', 'json');
   }
 
-  const failure = problem ?? expectations.problem;
+  const failure = problem ?? local.problem;
   return (
     <div class="stack">
+      <p class="muted">{t(organization.shared ? 'overview_sharedHint' : 'admin_expectationsHint')}</p>
       <div class="row wrap">
-        <p class="muted admin-heading">{t('admin_expectationsHint')}</p>
         <input
           ref={chooser}
           type="file"
@@ -140,6 +159,13 @@ export function ExpectationsView(props: ViewProps) {
           hidden
           onChange={({ currentTarget }) => run(() => importFile(currentTarget))}
         />
+        <Button
+          icon="users"
+          denied={mayNotShare ?? (saved.length > 0 ? null : t('admin_noExpectations'))}
+          onClick={() => setDialog(true)}
+        >
+          {t('overview_shareTitle')}
+        </Button>
         <Button icon="upload" onClick={() => chooser.current?.click()}>
           {t('admin_importExpectations')}
         </Button>
@@ -159,8 +185,22 @@ export function ExpectationsView(props: ViewProps) {
           <Sentence phrase={failure} />
         </Notice>
       )}
-      <ExpectationForm organization={organization} onAdd={(rule) => run(() => change({ add: [rule] }))} />
-      {expectations.value?.length === 0 && (
+      {organization.shared?.fault && (
+        <Notice tone="danger">{t(`admin_shared_${organization.shared.fault}`)}</Notice>
+      )}
+      {organization.shared && <OtherReaders engine={engine} />}
+      <ExpectationForm organization={organization} onAdd={(rule) => run(() => add([rule]))} />
+      {organization.shared && (
+        <Checkbox
+          label={t('overview_keepLocal')}
+          checked={!sharing}
+          denied={mayNotShare}
+          onChange={setKeepLocal}
+        />
+      )}
+      {busy && <Spinner />}
+      {dialog && <ShareDialog view={props} onClose={() => setDialog(false)} />}
+      {local.value && saved.length === 0 && (
         <EmptyState icon="list" title={t('admin_noExpectations')}>
           {t('admin_expectationsExample')}
         </EmptyState>
@@ -173,7 +213,8 @@ export function ExpectationsView(props: ViewProps) {
                 key={expectationKey(verdict.expectation)}
                 {...props}
                 verdict={verdict}
-                onRemove={() => run(() => change({ remove: [verdict.expectation] }))}
+                isShared={sharedKeys.has(expectationKey(verdict.expectation))}
+                onRemove={() => run(() => remove(verdict.expectation))}
               />
             ))}
           </ul>

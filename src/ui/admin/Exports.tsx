@@ -17,25 +17,28 @@ interface Export {
 }
 
 const LABELS = {
-  'item-access': 'admin_exportItemAccessAs',
-  matrix: 'admin_exportMatrixAs',
-  findings: 'admin_exportFindingsAs',
-  'passwords-to-change': 'admin_exportListAs',
+  'item-access': 'ItemAccess',
+  matrix: 'Matrix',
+  findings: 'Findings',
+  'passwords-to-change': 'List',
 } as const;
 
 async function save({ organization, name, table }: Export, format: FileFormat): Promise<void> {
-  const file = await tableFile(table(), format);
+  const file = await tableFile(table(), format, navigator.language);
   const partial = organization.gaps.some((gap) => gap !== 'storedGrants');
-  download(file, organization.name, partial ? `${name}-partial` : name, format);
+  const what = format === 'excel' ? `${name}-excel` : name;
+  download(file, organization.name, partial ? `${what}-partial` : what, format === 'json' ? 'json' : 'csv');
 }
 
 export function ExportButtons(props: Export) {
   const { run, busy, problem } = useAction();
   return (
     <div class="row wrap">
-      {(['csv', 'json'] as const).map((format) => (
+      {(['excel', 'csv', 'json'] as const).map((format) => (
         <Button key={format} icon="download" busy={busy} onClick={() => run(() => save(props, format))}>
-          {t(LABELS[props.name], { format: format.toUpperCase() })}
+          {format === 'excel'
+            ? t(`admin_export${LABELS[props.name]}Excel`)
+            : t(`admin_export${LABELS[props.name]}As`, { format: format.toUpperCase() })}
         </Button>
       ))}
       <ProblemNotice problem={problem} />
@@ -52,12 +55,7 @@ export function Exports({ engine }: { engine: Engine }) {
   return (
     <div class="row wrap">
       <ProblemNotice problem={problem} />
-      <Button
-        variant="primary"
-        icon="download"
-        busy={busy}
-        onClick={() => run(() => save(itemAccess, 'csv'))}
-      >
+      <Button icon="download" busy={busy} onClick={() => run(() => save(itemAccess, 'csv'))}>
         {t('admin_exportItemAccess')}
       </Button>
       <Button onClick={() => setOpen(true)}>{t('admin_moreExports')}</Button>

@@ -7,9 +7,15 @@ import { itemName } from './words.ts';
 
 const TONES = { unchanged: 'danger', partly: 'warning', changed: 'success', addedLater: 'success' } as const;
 
+interface Props extends Pick<ViewProps, 'go'> {
+  exposures: Exposure[];
+  /** Heads the last column. */
+  since: string;
+}
+
 /** The secrets that a leaver or a withdrawn device could reach, and whether each was changed since. */
-export function ExposureTable({ exposures, go }: { exposures: Exposure[]; go: ViewProps['go'] }) {
-  const columns = [t('admin_item'), t('admin_access'), t('admin_lastChanged'), t('admin_sinceLeaving')];
+export function ExposureTable({ exposures, since, go }: Props) {
+  const columns = [t('admin_item'), t('admin_access'), t('admin_lastChanged'), since];
   return (
     <Paged entries={exposures}>
       {(shown) => (

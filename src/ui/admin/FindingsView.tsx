@@ -1,24 +1,46 @@
-import { useMemo } from 'preact/hooks';
-import { findInEvents, type Finding, findInOrganization, SEVERITY } from '../../core/audit/findings.ts';
+import { useMemo, useState } from 'preact/hooks';
+import { type Finding, SEVERITY } from '../../core/audit/findings.ts';
+import { remediesFor } from '../../core/audit/remedies.ts';
 import { say, t } from '../../locales/t.ts';
+import { Button } from '../shared/Button.tsx';
 import { EmptyState } from '../shared/EmptyState.tsx';
 import { formatDate } from '../shared/dates.ts';
 import { ExportButtons } from './Exports.tsx';
+import { type Fix, FixDialog } from './FixDialog.tsx';
 import { describeFinding, findingsTable } from './finding-words.ts';
 import { Chips, Paged, Sentence } from './parts.tsx';
-import { useHistory } from './use-history.ts';
+import { useAllFindings } from './use-history.ts';
 import type { ViewProps } from './view.ts';
 import { itemName, memberName } from './words.ts';
 
 const TONES = { high: 'danger', medium: 'warning', low: 'info' } as const;
 
-function FindingCard({ organization, go, finding }: ViewProps & { finding: Finding }) {
+function FindingCard({
+  organization,
+  engine,
+  go,
+  finding,
+  onFix,
+}: ViewProps & { finding: Finding; onFix: (fix: Fix) => void }) {
   const { cause, remedy } = describeFinding(organization, finding);
+  const remedies = remediesFor(engine, finding);
   return (
     <li class="stack tight pad">
-      <p>
-        <Sentence phrase={cause} />
-      </p>
+      <div class="row">
+        <p class="grow">
+          <Sentence phrase={cause} />
+        </p>
+        {remedies.length > 0 && (
+          <Button
+            variant="primary"
+            compact
+            label={t('overview_fixFinding', { cause: say(cause) })}
+            onClick={() => onFix({ cause, remedies })}
+          >
+            {t('overview_fix')}
+          </Button>
+        )}
+      </div>
       <p class="muted">
         <strong>{t('admin_remedy')}</strong> <Sentence phrase={remedy} />
       </p>
@@ -39,16 +61,18 @@ function FindingCard({ organization, go, finding }: ViewProps & { finding: Findi
 }
 
 export function FindingsView(props: ViewProps) {
-  const { organization, engine } = props;
-  const { value: history, problem } = useHistory(organization);
-  const standing = useMemo(() => findInOrganization(engine), [engine]);
-  const findings = useMemo(() => {
-    const order = Object.keys(SEVERITY);
-    return [...standing, ...findInEvents(engine, history?.events ?? [])].toSorted(
-      (a, b) => order.indexOf(a.kind) - order.indexOf(b.kind),
-    );
-  }, [standing, history]);
-  const byKind = useMemo(() => [...Map.groupBy(findings, ({ kind }) => kind)], [findings]);
+  const { organization, selectedId, go } = props;
+  const {
+    findings,
+    history: { value: history, problem },
+  } = useAllFindings(props);
+  const [fix, setFix] = useState<Fix | null>(null);
+  const onlyDefeated = selectedId === 'defeated';
+  const byKind = useMemo(
+    () =>
+      [...Map.groupBy(findings, ({ kind }) => kind)].filter(([kind]) => !onlyDefeated || kind === 'defeated'),
+    [findings, onlyDefeated],
+  );
   const log = problem
     ? `${t('admin_logUnread')} ${say(problem)}`
     : history
@@ -69,6 +93,12 @@ export function FindingsView(props: ViewProps) {
           />
         )}
       </div>
+      {onlyDefeated && byKind.length === 0 && findings.length > 0 && (
+        <EmptyState
+          icon="shieldCheck"
+          title={t(organization.gaps.length > 0 ? 'admin_noFindingsSeen' : 'overview_noDefeats')}
+        />
+      )}
       {findings.length === 0 && (
         <EmptyState
           icon="shieldCheck"
@@ -86,13 +116,19 @@ export function FindingsView(props: ViewProps) {
             {(shown) => (
               <ul class="plain-list">
                 {shown.map((finding, at) => (
-                  <FindingCard key={at} {...props} finding={finding} />
+                  <FindingCard key={at} {...props} finding={finding} onFix={setFix} />
                 ))}
               </ul>
             )}
           </Paged>
         </section>
       ))}
+      {onlyDefeated && (
+        <Button class="admin-more" onClick={() => go('findings')}>
+          {t('overview_allFindings')}
+        </Button>
+      )}
+      {fix && <FixDialog view={props} {...fix} onClose={() => setFix(null)} />}
     </div>
   );
 }

@@ -53,7 +53,8 @@ function Holder({ organization, go, member, item }: ViewProps & { member: Member
   const refusal = access
     ? denial(decide(subjectOf(organization, member), 'fill', access))
     : t('admin_notInSync');
-  const obstacle = refusal ?? (isUnfillable(item) ? t('admin_noAddress') : null);
+  const noDevice = access?.bound === 'notApproved' ? t('binding_noDevice') : null;
+  const obstacle = noDevice ?? refusal ?? (isUnfillable(item) ? t('admin_noAddress') : null);
   const fills = isFilled(item);
   return (
     <tr>

@@ -69,7 +69,7 @@ function Leaver({ organization, go, member, logged }: ViewProps & { member: Memb
               table={() => exposureTable(member, exposures)}
             />
           </div>
-          <ExposureTable exposures={exposures} go={go} />
+          <ExposureTable since={t('admin_sinceLeaving')} exposures={exposures} go={go} />
         </>
       )}
     </>

@@ -39,6 +39,15 @@ export function groupName({ groups }: Organization, id: string | null): string {
   return groups.find((group) => group.id === id)?.name || t('admin_unseen');
 }
 
+export function scopeOf({ members, groups, collections, items }: Organization): string[] {
+  return [
+    t('admin_members', { count: members.length }),
+    t('admin_groups', { count: groups.length }),
+    t('admin_collections', { count: collections.length }),
+    t('admin_items', { count: items.length }),
+  ];
+}
+
 /** A test for texts that hold every word of the search, whatever their case and accents. */
 export function searchFor(search: string): (text: string) => boolean {
   const words = fold(search).split(/\s+/).filter(Boolean);

@@ -15,6 +15,7 @@ import { PageSection } from './PageSection.tsx';
 import { Results } from './Results.tsx';
 import { SearchBar } from './SearchBar.tsx';
 import { UnsentEventsNotice } from './UnsentEventsNotice.tsx';
+import { WarningNotice } from './WarningNotice.tsx';
 import { Waiting } from './Waiting.tsx';
 import { newItemRoute, saveFromPage } from './capture.tsx';
 import { requestCopy } from './copy.ts';
@@ -132,6 +133,7 @@ export function Home({ vault, go, query, onQuery, focusRow }: Props) {
           <Offers overview={overview} page={page} />
           <BrowserSavingNotice />
           <UnsentEventsNotice />
+          <WarningNotice />
           <Drafts go={go} />
         </div>
         <ProblemNotice problem={action.problem ?? results.problem ?? vault.pageProblem} />

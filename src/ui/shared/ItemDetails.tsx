@@ -54,8 +54,8 @@ function Address({ uri }: { uri: string }) {
   );
 }
 
-function restrictionOf({ hasPassword, fields, history, passkeys }: ItemView): TextKey {
-  if (hasPassword) return 'rule_passwordsHidden';
+function restrictionOf({ hasPassword, fields, history, passkeys, binding }: ItemView): TextKey {
+  if (hasPassword || binding?.fault) return 'rule_passwordsHidden';
   const hides = history.length + passkeys.length > 0 || fields.some(({ secret }) => secret);
   return hides ? 'popup_restrictedOther' : 'popup_restrictedNothing';
 }

@@ -1,21 +1,24 @@
-import type { ComponentChildren } from 'preact';
+import { type ComponentChildren, Fragment } from 'preact';
 import { useId } from 'preact/hooks';
 
 interface Props<Id> {
   label: string;
-  tabs: readonly { id: Id; label: ComponentChildren }[];
+  /** A run of tabs with the same `group` gets that as its heading. */
+  tabs: readonly { id: Id; label: ComponentChildren; group?: string }[];
+  vertical?: boolean;
   selected: Id;
   onSelect: (id: Id) => void;
   /** The selected tab's panel. */
   children: ComponentChildren;
 }
 
-export function Tabs<Id extends string>({ label, tabs, selected, onSelect, children }: Props<Id>) {
+export function Tabs<Id extends string>({ label, tabs, vertical, selected, onSelect, children }: Props<Id>) {
   const prefix = useId();
 
   function move(event: KeyboardEvent) {
     const at = tabs.findIndex(({ id }) => id === selected);
-    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    const down = vertical && { ArrowUp: at - 1, ArrowDown: at + 1 };
+    const to = { ...down, ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
     const next = to === undefined ? undefined : tabs.at(to % tabs.length);
     if (!next) return;
     event.preventDefault();
@@ -25,21 +28,32 @@ export function Tabs<Id extends string>({ label, tabs, selected, onSelect, child
 
   return (
     <>
-      <div class="tabs" role="tablist" aria-label={label}>
-        {tabs.map((tab) => (
-          <button
-            key={tab.id}
-            id={`${prefix}-${tab.id}`}
-            type="button"
-            role="tab"
-            aria-selected={tab.id === selected}
-            aria-controls={prefix}
-            tabIndex={tab.id === selected ? 0 : -1}
-            onClick={() => onSelect(tab.id)}
-            onKeyDown={move}
-          >
-            {tab.label}
-          </button>
+      <div
+        class="tabs"
+        role="tablist"
+        aria-label={label}
+        aria-orientation={vertical ? 'vertical' : undefined}
+      >
+        {tabs.map((tab, at) => (
+          <Fragment key={tab.id}>
+            {tab.group !== tabs[at - 1]?.group && (
+              <span class="group-title" aria-hidden="true">
+                {tab.group}
+              </span>
+            )}
+            <button
+              id={`${prefix}-${tab.id}`}
+              type="button"
+              role="tab"
+              aria-selected={tab.id === selected}
+              aria-controls={prefix}
+              tabIndex={tab.id === selected ? 0 : -1}
+              onClick={() => onSelect(tab.id)}
+              onKeyDown={move}
+            >
+              {tab.label}
+            </button>
+          </Fragment>
         ))}
       </div>
       <div id={prefix} class="tab-panel" role="tabpanel" aria-labelledby={`${prefix}-${selected}`}>

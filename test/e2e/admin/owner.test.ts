@@ -55,6 +55,9 @@ test('item access, exported from the first screen, equals each member’s own sy
 
 test('the matrix filters, moves by keyboard, and explains a cell', async () => {
   await isAccessible();
+  await admin.view('Matrix');
+  await admin.find('grid');
+  await isAccessible();
   await admin.type('Group', 'Support');
   await admin.type('Access', 'Passwords hidden');
   await expect
@@ -242,6 +245,7 @@ test('a large matrix holds only the cells in view, and the keyboard reaches its 
   });
   onTestFinished(restore);
 
+  await admin.view('Matrix');
   await admin.click('Refresh');
   await admin.waitForText('600 members');
   await (await admin.page.$('[role=grid]'))!.focus();

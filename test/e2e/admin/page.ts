@@ -4,6 +4,7 @@ import { until } from '../../harness/until.ts';
 import type { Account } from '../../sandbox/client.ts';
 
 export const VIEWS = [
+  'Overview',
   'Matrix',
   'Items',
   'View as member',

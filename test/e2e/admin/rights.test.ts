@@ -19,6 +19,8 @@ const signInAs = (name: keyof DemoServers['demo']['accounts']) => admin.signInAs
 
 /** Every view of someone who sees only their own collections. `member` has a direct grant on one of them. */
 async function expectPartialViews(own: { collections: string; item: string; member: string }) {
+  await admin.waitForText(/What could not be checked[^]*Items outside your own/);
+  await admin.view('Matrix');
   await admin.waitForText(
     /only part of this organisation[^]*Who is in which group[^]*Items outside your own/,
   );

@@ -168,7 +168,13 @@ test('the popup of a restricted member', async () => {
   await popup.find('button', nl('account_signOut'));
   await inspect(popup, 'menu');
   await inspectDialog(popup, nl('account_signOut'));
-  for (const entry of ['edit_generator', 'edit_folders', 'popup_activity', 'popup_settings']) {
+  for (const entry of [
+    'edit_generator',
+    'edit_folders',
+    'popup_activity',
+    'binding_thisDevice',
+    'popup_settings',
+  ]) {
     await popup.click(nl(entry));
     await popup.find('heading', nl(entry));
     await inspect(popup, entry);
@@ -230,9 +236,11 @@ test('the admin page of an Owner', async () => {
   await popup.close();
   const admin = await keyveil.open('admin.html');
   await admin.type('Organisatie', 'Example Ltd');
-  await admin.waitForText('Helpdesk');
+  await admin.waitForText(nl('overview_verdict_broken'));
   const dialogs = {
     [nl('manage_members')]: [nl('manage_inviteMembers'), new RegExp(`^${nl('manage_edit')}.*mixed`)],
+    [nl('admin_tabFindings')]: [new RegExp(`^${nl('overview_fix')}`)],
+    [nl('binding_tabDevices')]: [nl('binding_recoveryTitle')],
     [nl('manage_groups')]: [nl('manage_newGroup')],
     [nl('manage_collections')]: [nl('manage_newCollection'), new RegExp(`^${nl('manage_delete')}.*Helpdesk`)],
   };
@@ -244,4 +252,16 @@ test('the admin page of an Owner', async () => {
     await inspect(admin, `admin ${tab}`);
     for (const opener of dialogs[tab] ?? []) await inspectDialog(admin, opener);
   }
+
+  const organizationId = servers.demo.organization.id;
+  await admin.sendRaw('binding.turnOn', {
+    organizationId,
+    recoveryKey: (await admin.sendRaw('binding.makeKey')).value,
+  });
+  await admin.click(nl('binding_tabDevices'), 'tab');
+  await admin.find('textbox', nl('binding_code'));
+  await inspect(admin, 'admin devices, turned on');
+  await admin.click(nl('binding_tabLogins'), 'tab');
+  await admin.type(nl('binding_collection'), 'Helpdesk');
+  await inspectDialog(admin, nl('binding_bindCollection'));
 }, 300_000);

@@ -217,6 +217,7 @@ const routes: Routes = {
   'PUT|POST /api/ciphers/:id': (call) => update(call, call.body),
   'PUT|POST /api/ciphers/:id/share': (call) => update(call, call.body.cipher, call.body.collectionIds),
   'PUT|POST /api/ciphers/:id/collections_v2': setCollections,
+  'PUT /api/ciphers/:id/collections-admin': setCollections,
   'PUT|POST /api/ciphers/:id/partial'(call) {
     if (typeof call.body.favorite !== 'boolean') refuseInHtml(422);
     const cipher = find(call, 'read');
@@ -274,6 +275,13 @@ export const cipherRoutes = withOfficial(routes, {
   },
   'GET /api/ciphers/:id/admin': (call) => cipherJson(findAsAdmin(call)),
   'PUT /api/ciphers/:id/admin': (call) => update(call, call.body, undefined, findAsAdmin(call)),
+  'PUT /api/ciphers/:id/collections-admin'(call) {
+    const cipher = findAsAdmin(call);
+    const personal = cipher.collectionIds.filter((id) => isMyItems(cipher.organization, id));
+    cipher.collectionIds = [...personal, ...call.body.collectionIds];
+    announce(call, cipher, PUSH.itemUpdated, 1106);
+    return cipherJson(cipher);
+  },
   'PUT /api/ciphers/move'(call) {
     for (const id of call.body.ids) {
       const cipher = call.state.ciphers.get(id);

@@ -143,7 +143,7 @@ test('editAddresses: an address from another client is not filled, and waits for
   await member.sync();
   const tabId = await member.openTab('https://mine.example/');
   expect(await member.outcome('fill.item', { id, tabId })).toBe('fill_noMatch');
-  expect(JSON.stringify(await member.send('fill.matches', { tabId }))).not.toContain(id);
+  expect((await member.send('fill.matches', { tabId })).items).toEqual([]);
   expect(await findingsOn(id)).toEqual(['addedAddress']);
 
   const uri = { at: null, uri: 'https://second.example/', match: null };
@@ -271,4 +271,12 @@ test('the leavers list counts a protected login only for someone who had a devic
   const finding = findInOrganization(buildEngine(organization)).find(({ kind }) => kind === 'noDevice');
   expect(finding.members.map((at) => organization.members[at].id)).toEqual([other.id]);
   await company.organization.remove(other.id);
+});
+
+test('tightening a bound login’s address changes it in the file, and leaves it bound', async () => {
+  const id = await boundLogin();
+  const change = { kind: 'tighten', itemId: id, uri: 'https://mail.example/login', https: false };
+  await company.first.admin('manage.save', { change, previewed: 0 });
+  expect((await inFile(id)).uris).toEqual([{ uri: change.uri, match: 1 }]);
+  expect([(await company.owner.item(id)).login.password, await findingsOn(id)]).toEqual([null, []]);
 });

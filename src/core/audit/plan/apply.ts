@@ -1,5 +1,5 @@
 import type { HeldGrant } from '../../access/model.ts';
-import type { Group, Member, Organization } from '../../access/organization.ts';
+import type { Group, Item, Member, Organization } from '../../access/organization.ts';
 import { hasAccessAll, isAdmin } from '../../access/roles.ts';
 import { type GrantEdits, type GroupEdits, invitedId, NEW_ID, type Step, type StepOf } from './change.ts';
 
@@ -124,7 +124,16 @@ export function applyStep(organization: Organization, step: Step): Organization 
     case 'member':
       return { ...organization, members: put(members, editedMember(organization, step)) };
     case 'reinvite':
+    case 'tighten':
       return organization;
+    case 'takeOut': {
+      const leaving = new Set(step.itemIds);
+      const left = (item: Item) => ({
+        ...item,
+        collectionIds: editIds(item.collectionIds, { [step.collectionId]: false }),
+      });
+      return { ...organization, items: items.map((item) => (leaving.has(item.id) ? left(item) : item)) };
+    }
     case 'confirm':
     case 'restore':
     case 'revoke': {

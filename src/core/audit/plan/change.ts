@@ -48,12 +48,16 @@ export const changeSchema = v.variant('kind', [
     groups: grantEdits,
   }),
   v.object({ kind: v.picklist(['deleteGroup', 'deleteCollection']), id }),
+  v.object({ kind: v.literal('takeOut'), collectionId: id, itemIds: v.array(id) }),
+  // Has the item's address `uri` match by its host alone.
+  v.object({ kind: v.literal('tighten'), itemId: id, uri: text, https: v.boolean() }),
+  v.object({ kind: v.literal('makeUsers'), ids: v.array(id) }),
   v.object({ kind: v.literal('migrate'), rules: v.picklist(['documented', 'server']) }),
 ]);
 
 export type Change = v.InferOutput<typeof changeSchema>;
-/** A change that is one request to the server. */
-export type Step = Exclude<Change, { kind: 'migrate' }>;
+/** A change to one member, group or collection, or to items. */
+export type Step = Exclude<Change, { kind: 'migrate' | 'makeUsers' }>;
 export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;
 export type GrantEdits = NonNullable<v.InferOutput<typeof grantEdits>>;
 export type GroupEdits = NonNullable<v.InferOutput<typeof groupEdits>>;

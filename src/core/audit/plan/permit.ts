@@ -65,6 +65,9 @@ function decisionsOn(subject: Subject, organization: Organization, step: Step): 
       return aboutGroup(subject, organization, step);
     case 'collection':
       return aboutCollection(subject, organization, step);
+    case 'takeOut':
+    case 'tighten':
+      return [decide(subject, 'editAllItems', organizationFacts(organization.id))];
     case 'deleteGroup':
       return [decide(subject, 'manageGroups', organizationFacts(organization.id))];
     case 'deleteCollection':

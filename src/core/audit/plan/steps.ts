@@ -41,6 +41,8 @@ const isEdit = (value: unknown) =>
  */
 export function stepsOf(organization: Organization, change: Change): Step[] {
   if (change.kind === 'migrate') return migrationSteps(organization, change.rules);
+  if (change.kind === 'makeUsers')
+    return change.ids.map((id) => ({ kind: 'member', id, role: 'user', retire: true }));
   if (change.kind !== 'member' && change.kind !== 'group' && change.kind !== 'collection') return [change];
   const { kind: _kind, id, ...edits } = change;
   return id === null || Object.values(edits).some(isEdit) ? [change] : [];

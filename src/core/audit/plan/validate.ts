@@ -85,6 +85,18 @@ function checkRecord(
   return unmarks && needed && binding.collectionId === step.id ? { key: 'binding_recordNeeded' } : null;
 }
 
+/** An item in no collection reaches no member. Another admin may have taken it out of its other one meanwhile. */
+function checkLeftInOne(
+  { items }: Organization,
+  { collectionId, itemIds }: StepOf<'takeOut'>,
+): Phrase | null {
+  const leaving = new Set(itemIds);
+  const stranded = items.find(
+    ({ id, collectionIds }) => leaving.has(id) && collectionIds.every((held) => held === collectionId),
+  );
+  return stranded ? { key: 'overview_lastCollection', params: { item: stranded.name } } : null;
+}
+
 /** What is wrong with the input, or would be lost because the server did not show it. Rights are in permit.ts. */
 export function faultOf(organization: Organization, step: Step): Phrase | null {
   const { members, groups, collections, gaps, unsure, server } = organization;
@@ -106,6 +118,12 @@ export function faultOf(organization: Organization, step: Step): Phrase | null {
       return checkGroup(organization, step);
     case 'collection':
       return checkCollection(organization, step) ?? checkRecord(organization, step);
+    case 'takeOut':
+      return missing(organization.items, step.itemIds) ?? checkLeftInOne(organization, step);
+    case 'tighten': {
+      const item = organization.items.find(({ id }) => id === step.itemId);
+      return item?.addresses.some(({ uri }) => uri === step.uri) ? null : { key: 'manage_gone' };
+    }
     case 'deleteGroup':
       return missing(groups, [step.id]);
     case 'deleteCollection':

@@ -6,6 +6,7 @@ import type { SymmetricKey } from '../../crypto/keys.ts';
 import { Content } from '../../item/content.ts';
 import { collectionIdsOf } from '../../item/placement.ts';
 import type { Cipher } from '../../server/sync-schema.ts';
+import { slicer } from '../../slices.ts';
 import { entryFrom } from '../../vault/index-entry.ts';
 import { digestText, storedForm } from '../../vault/stored-item.ts';
 import { type BoundOutline, outlineBound } from './binding.ts';
@@ -68,8 +69,6 @@ interface Outlining {
   defaultMatch: number | undefined;
 }
 
-const BATCH = 2000;
-
 export async function outlineItems(
   ciphers: Cipher[],
   { key, keyring, known, defaultMatch }: Outlining,
@@ -94,12 +93,12 @@ export async function outlineItems(
   }
 
   const items: Item[] = [];
+  const pause = slicer();
   for (const cipher of ciphers) {
     const stored = openEntry(cipher, key);
     const item = outlineOf(cipher, stored, defaultMatch);
     items.push(stored.entry.bound ? { ...item, ...(await opened(cipher)) } : item);
-    // Lets the popup's messages through while a large organisation is opened.
-    if (items.length % BATCH === 0) await new Promise((resolve) => setTimeout(resolve));
+    await pause();
   }
   return items;
 }

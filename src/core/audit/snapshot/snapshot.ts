@@ -3,7 +3,7 @@ import { mayOpenAdmin, organizationFacts } from '../../access/facts.ts';
 import type { Membership } from '../../access/model.ts';
 import type { Collection, Gap, Organization } from '../../access/organization.ts';
 import { defaultMatchOf } from '../../access/policies.ts';
-import { purposeOf } from '../../access/reserved.ts';
+import { purposeOf, reservedFor } from '../../access/reserved.ts';
 import type { DeviceKeys } from '../../binding/keyring.ts';
 import type { SymmetricKey } from '../../crypto/keys.ts';
 import { decryptName } from '../../item/content.ts';
@@ -17,6 +17,7 @@ import { readBinding } from './binding.ts';
 import { type BoundOutlines, outlineItems } from './items.ts';
 import { type MyItemsOwners, readOwners, withMyItems } from './my-items.ts';
 import { readRoster } from './roster.ts';
+import { readShared } from './shared-expectations.ts';
 
 interface SnapshotSource {
   organizationId: string;
@@ -74,6 +75,8 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
     key,
     source.device ?? { userId: '' },
   );
+  const sharedIn = reservedFor('sharedExpectations', [...collections.values()]);
+  const { inUse, expectations, fault } = readShared({ ciphers, collectionIds: sharedIn, key });
   const reserved = [...collections.values()].filter(purposeOf).map((collection) => collection.id);
   const outlined = await outlineItems(
     ciphers.filter((cipher) => !isNoteIn(cipher, reserved)),
@@ -108,6 +111,7 @@ export async function assembleOrganization(source: SnapshotSource): Promise<Orga
     collections: [...collections.values()].toSorted(byName),
     items: items.toSorted(byName),
     ...(binding && { binding }),
+    ...(inUse && { shared: { expectations, fault } }),
     gaps,
     unsure: [...roster.unsure, ...unlisted.map((own) => own.id)],
     managed: roster.managed,

@@ -9,7 +9,7 @@ import type { DialogProps } from '../manage/ChangeDialog.tsx';
 import { Names } from '../manage/names.tsx';
 import { Paged, Table } from '../parts.tsx';
 import { itemName, memberName } from '../words.ts';
-import { JobDialog } from './JobDialog.tsx';
+import { type AsRemedy, JobDialog } from './JobDialog.tsx';
 
 interface Props extends DialogProps {
   /** Any items. Those that need no change are left out, which is how a stopped job goes on. */
@@ -42,7 +42,7 @@ function Logins({ logins }: { logins: Item[] }) {
   );
 }
 
-export function BindDialog({ view, items, onClose, verb = t('binding_bind') }: Props & { verb?: string }) {
+export function BindDialog({ view, items, onClose, ...asRemedy }: Props & AsRemedy) {
   const { organization, engine } = view;
   const logins = items.filter((item) => isBindable(item) && protectionOf(item) === 'notBound');
   const passedOver = items.filter((item) => !isBindable(item) && item.secrets.length > 0);
@@ -57,7 +57,8 @@ export function BindDialog({ view, items, onClose, verb = t('binding_bind') }: P
     <JobDialog
       organization={organization}
       title={t('binding_bindTitle', { count: logins.length })}
-      verb={verb}
+      verb={t('binding_bind')}
+      {...asRemedy}
       denied={logins.length === 0 ? t('binding_nothingToBind') : null}
       start={() => send('binding.bind', { organizationId: organization.id, logins: seen })}
       success={t('binding_bound')}

@@ -28,7 +28,7 @@ function CouldOpen({ view, device }: { view: ViewProps; device: Device }) {
     <>
       <h3>{t('binding_couldOpen', { count: exposures.length })}</h3>
       {gone && <Notice>{t('binding_grantsForgotten')}</Notice>}
-      <ExposureTable exposures={exposures} go={view.go} />
+      <ExposureTable since={t('binding_sinceWithdrawal')} exposures={exposures} go={view.go} />
     </>
   );
 }
@@ -97,7 +97,7 @@ export function DeviceList({ view, devices }: { view: ViewProps; devices: Device
             </th>
             <td>
               <bdi>{deviceLabel(device)}</bdi>{' '}
-              <span class="mono small muted">…{device.recipient.slice(-6)}</span>
+              <span class="mono small muted">{device.recipient.slice(0, 12)}…</span>
               {device.recipient === view.organization.binding?.thisDevice && (
                 <>
                   {' '}

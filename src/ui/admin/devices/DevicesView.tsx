@@ -12,7 +12,7 @@ import type { DialogProps } from '../manage/ChangeDialog.tsx';
 import type { ViewProps } from '../view.ts';
 import { ApproveForm } from './ApproveForm.tsx';
 import { DeviceList } from './DeviceList.tsx';
-import { JobDialog, RunningJob } from './JobDialog.tsx';
+import { type AsRemedy, JobDialog, RunningJob } from './JobDialog.tsx';
 import { FleetKeyDialog, RecoverDialog, SetUpDialog } from './KeyDialogs.tsx';
 import { whyNotManage, whyNotUseKey } from './rights.ts';
 
@@ -43,13 +43,14 @@ function Lines({ lines }: { lines: string[] }) {
   );
 }
 
-export function FinishDialog({ view, onClose, verb = t('binding_finish') }: DialogProps & { verb?: string }) {
+export function FinishDialog({ view, onClose, ...asRemedy }: DialogProps & AsRemedy) {
   const { organization } = view;
   return (
     <JobDialog
       organization={organization}
       title={t('binding_unfinished')}
-      verb={verb}
+      verb={t('binding_finish')}
+      {...asRemedy}
       start={() => send('binding.finish', { organizationId: organization.id })}
       success={t('binding_finished')}
       onClose={onClose}

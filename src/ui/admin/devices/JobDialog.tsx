@@ -56,7 +56,14 @@ function Outcome({ organization, result }: { organization: Organization; result:
   );
 }
 
-interface Props {
+/** How **Fix** puts a dialog of device binding under its own title and button, below its choice of remedies. */
+export interface AsRemedy {
+  title?: string;
+  verb?: string;
+  lead?: ComponentChildren;
+}
+
+interface Props extends AsRemedy {
   organization: Organization;
   title: string;
   verb: string;
@@ -88,6 +95,7 @@ export function JobDialog({ organization, start, onClose, children, ...props }: 
   const stopped = result && handled(result) < result.total;
   return (
     <Dialog wide title={props.title} onClose={onClose}>
+      {props.lead}
       {children}
       <div class="stack manage-foot">
         {busy && <RunningJob />}

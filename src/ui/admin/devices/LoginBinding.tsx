@@ -10,7 +10,7 @@ import type { DialogProps } from '../manage/ChangeDialog.tsx';
 import type { ViewProps } from '../view.ts';
 import { itemName, matchName } from '../words.ts';
 import { BindDialog, UnbindDialog } from './BindDialog.tsx';
-import { JobDialog } from './JobDialog.tsx';
+import { type AsRemedy, JobDialog } from './JobDialog.tsx';
 import { whyNotUseKey } from './rights.ts';
 
 const TONES = { notBound: 'danger', exposed: 'warning', protected: 'success', unopened: 'info' } as const;
@@ -21,8 +21,9 @@ export function ProtectionBadge({ protection }: { protection: Protection }) {
 
 /** Whether another client can read the login, in a sentence. */
 export function protectionText(item: Item): string {
-  const { fault, othersExposed } = item.binding ?? {};
+  const { fault, othersExposed, addedSecret } = item.binding ?? {};
   if (fault) return t(fault === 'notApproved' ? 'binding_stateWhy_unopened' : `rule_bound_${fault}`);
+  if (addedSecret) return t('binding_stateWhy_addedSecret');
   const protection = protectionOf(item);
   return t(
     protection === 'protected' && othersExposed ? 'binding_othersExposed' : `binding_stateWhy_${protection}`,
@@ -59,27 +60,29 @@ export function ResolveDialog({
   view,
   item,
   onClose,
-  verb,
-  ...resolution
-}: DialogProps & Resolution & { item: Item; verb?: string }) {
+  part,
+  accept,
+  ...asRemedy
+}: DialogProps & Resolution & AsRemedy & { item: Item }) {
   const { organization } = view;
   // A refresh must not swap what the admin is agreeing to.
   const [binding] = useState(item.binding);
-  const choice = resolution.accept ? 'accept' : 'reject';
+  const choice = accept ? 'accept' : 'reject';
   if (!binding) return null;
-  const input = { organizationId: organization.id, id: item.id, revision: binding.revision, ...resolution };
+  const input = { organizationId: organization.id, id: item.id, revision: binding.revision, part, accept };
   return (
     <JobDialog
       organization={organization}
-      title={t(`binding_${choice}_${resolution.part}`)}
-      verb={verb ?? t('manage_save')}
+      title={t(`binding_${choice}_${part}`)}
+      verb={t('manage_save')}
+      {...asRemedy}
       start={() => send('binding.resolve', input)}
       success={t('manage_saved')}
       onClose={onClose}
     >
       <bdi class="manage-subject">{itemName(item)}</bdi>
-      <OutsideChange binding={binding} part={resolution.part} />
-      <p>{t(`binding_${choice}Note_${resolution.part}`)}</p>
+      <OutsideChange binding={binding} part={part} />
+      <p>{t(`binding_${choice}Note_${part}`)}</p>
     </JobDialog>
   );
 }

@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'preact/hooks';
 import { purposeOf } from '../../../core/access/reserved.ts';
-import { type Protection, protectionOf, restrictedLogins } from '../../../core/audit/binding.ts';
+import { protectionOf } from '../../../core/audit/binding.ts';
+import { LOGIN_STATES, type LoginState, loginStates } from '../../../core/audit/verdict.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
 import { Select } from '../../shared/Select.tsx';
@@ -14,27 +15,27 @@ import { RunningJob } from './JobDialog.tsx';
 import { ProtectionBadge, protectionText } from './LoginBinding.tsx';
 import { whyNotUseKey } from './rights.ts';
 
-const PROTECTIONS: Protection[] = ['notBound', 'exposed', 'protected', 'unopened'];
-
 /** Every login that is restricted or bound, and whether another client can read it. */
 export function LoginsView(view: ViewProps) {
   const { organization, engine, go } = view;
   const [collectionId, setCollectionId] = useState<string | null>(null);
   const [dialog, setDialog] = useState<'bind' | 'unbind' | null>(null);
-  const wanted = PROTECTIONS.find((each) => each === view.selectedId) ?? null;
+  const wanted = LOGIN_STATES.find((each) => each === view.selectedId) ?? null;
   const logins = useMemo(() => {
-    const restricted = new Set(restrictedLogins(engine));
-    return organization.items.filter(({ binding }, at) => binding ?? restricted.has(at));
+    const states = loginStates(engine, view.findings);
+    return organization.items.flatMap((item, at) =>
+      item.binding || states.has(at) ? { ...item, state: states.get(at) } : [],
+    );
   }, [engine]);
   const isChosen = ({ collectionIds }: { collectionIds: string[] }) =>
     !collectionId || collectionIds.includes(collectionId);
-  const shown = logins.filter((item) => isChosen(item) && (!wanted || protectionOf(item) === wanted));
+  const shown = logins.filter((item) => isChosen(item) && (!wanted || item.state === wanted));
   const list = useShortList(shown, itemName, t('admin_findItem'));
 
   const collections = organization.collections
     .filter((collection) => !purposeOf(collection))
     .map(({ id }) => ({ value: id, label: collectionName(organization, id) }));
-  const states = PROTECTIONS.map((each) => ({ value: each, label: t(`binding_state_${each}`) }));
+  const states = LOGIN_STATES.map((each) => ({ value: each, label: t(`overview_state_${each}`) }));
   const denied = whyNotUseKey(view) ?? (collectionId ? null : t('binding_chooseCollection'));
   const Open = dialog === 'bind' ? BindDialog : UnbindDialog;
 
@@ -44,8 +45,8 @@ export function LoginsView(view: ViewProps) {
       {!dialog && <RunningJob />}
       <div class="admin-filters">
         {list.search}
-        <Select<Protection | null>
-          label={t('binding_otherClients')}
+        <Select<LoginState | null>
+          label={t('overview_restrictedLogins')}
           value={wanted}
           options={[{ value: null, label: t('manage_all') }, ...states]}
           onChange={(state) => go('logins', state)}
@@ -74,6 +75,9 @@ export function LoginsView(view: ViewProps) {
               <Link onClick={() => go('items', item.id)}>
                 <bdi>{itemName(item)}</bdi>
               </Link>{' '}
+              {item.state === 'defeated' && (
+                <span class="badge tone-danger">{t('overview_state_defeated')}</span>
+              )}{' '}
               {item.trashed && <span class="badge">{t('admin_inTrash')}</span>}
             </th>
             <td>

@@ -42,7 +42,7 @@ const REFRESH_PATIENCE_MS = 5000;
 
 /** The one way to save a change to the organisation, so that none is saved without its preview. */
 export function ChangeDialog({ view, change, children: form, onClose, ...props }: Props) {
-  const { organization, subject, expectations } = view;
+  const { organization, subject, local, verdicts } = view;
   const [previewing, setPreviewing] = useState(!form);
   const [refusal, setRefusal] = useState<Phrase | null>(null);
   const [savedOver, setSavedOver] = useState<Organization | null>(null);
@@ -117,10 +117,12 @@ export function ChangeDialog({ view, change, children: form, onClose, ...props }
           {form}
         </div>
       )}
-      {preview && <PreviewPane preview={preview} expectations={expectations.value ?? []} />}
-      {preview && expectations.problem && (
+      {preview && (
+        <PreviewPane preview={preview} expectations={verdicts.map(({ expectation }) => expectation)} />
+      )}
+      {preview && local.problem && (
         <Notice tone="warning" title={t('manage_unchecked')}>
-          {say(expectations.problem)}
+          {say(local.problem)}
         </Notice>
       )}
       <div class="stack manage-foot">

@@ -12,39 +12,45 @@ import { useShortList } from './use-short-list.tsx';
 
 /** Each way that sight can change, the most dangerous first. */
 const SHIFTS = [
-  { key: 'manage_gainsSight', tone: 'warning', from: ['none', 'fill'], to: 'see' },
-  { key: 'manage_gainsFill', tone: 'info', from: ['none'], to: 'fill' },
-  { key: 'manage_losesSight', tone: 'info', from: ['see'], to: 'fill' },
-  { key: 'manage_losesAll', tone: 'danger', from: ['see', 'fill'], to: 'none' },
+  {
+    would: 'manage_gainsSight',
+    did: 'overview_gainsSight',
+    tone: 'warning',
+    from: ['none', 'fill'],
+    to: 'see',
+  },
+  { would: 'manage_gainsFill', did: 'overview_gainsFill', tone: 'info', from: ['none'], to: 'fill' },
+  { would: 'manage_losesSight', did: 'overview_losesSight', tone: 'info', from: ['see'], to: 'fill' },
+  { would: 'manage_losesAll', did: 'overview_losesAll', tone: 'danger', from: ['see', 'fill'], to: 'none' },
 ] as const;
 
 const NAMES_SHOWN = 12;
 const NAMES_UNFOLDED = 2000;
 
-function Shifts({ items }: Pick<SightChange, 'items'>) {
-  return (
-    <>
-      {SHIFTS.map(({ key, tone, from, to }) => {
-        const shifted = items.filter(
-          ({ before, after }) => after === to && from.some((sight) => sight === before),
-        );
-        const names = shifted.map(({ item }) => itemName(item));
-        if (names.length === 0) return null;
-        return (
-          <div key={key} class="manage-shift">
-            <span class={`badge tone-${tone}`}>{t(key, { count: names.length })}</span>{' '}
-            <Names names={names.slice(0, NAMES_SHOWN)} limit={NAMES_SHOWN} />
-            {names.length > NAMES_SHOWN && (
-              <details>
-                <summary>{t('manage_andMore', { count: names.length - NAMES_SHOWN })}</summary>
-                <Names names={names.slice(NAMES_SHOWN)} limit={NAMES_UNFOLDED} />
-              </details>
-            )}
-          </div>
-        );
-      })}
-    </>
-  );
+/** `past` is for what has happened, as against what would. */
+export function shiftsOf(items: SightChange['items'], past = false) {
+  return SHIFTS.flatMap(({ would, did, tone, from, to }) => {
+    const names = items
+      .filter(({ before, after }) => after === to && from.some((sight) => sight === before))
+      .map(({ item }) => itemName(item));
+    const text = t(past ? did : would, { count: names.length });
+    return names.length > 0 ? { text, tone, names } : [];
+  });
+}
+
+export function Shifts({ items, past }: Pick<SightChange, 'items'> & { past?: boolean }) {
+  return shiftsOf(items, past).map(({ text, tone, names }) => (
+    <div key={text} class="manage-shift">
+      <span class={`badge tone-${tone}`}>{text}</span>{' '}
+      <Names names={names.slice(0, NAMES_SHOWN)} limit={NAMES_SHOWN} />
+      {names.length > NAMES_SHOWN && (
+        <details>
+          <summary>{t('manage_andMore', { count: names.length - NAMES_SHOWN })}</summary>
+          <Names names={names.slice(NAMES_SHOWN)} limit={NAMES_UNFOLDED} />
+        </details>
+      )}
+    </div>
+  ));
 }
 
 /** Who gains or loses sight of which passwords, and which expectations that breaks. */
