@@ -20,8 +20,8 @@ export interface Engine {
   itemsIn: number[][];
   onCollection(member: number, collection: number): Grant | null;
   onItem(member: number, item: number): Grant | null;
-  /** Whether a grant of the member or of one of their groups says "except passwords" there. */
-  meantRestricted(member: number, collection: number): boolean;
+  /** For each collection, the members for whom a grant of their own or of a group says "except passwords" there. */
+  restrictedOn: number[][];
 }
 
 export function buildEngine(organization: Organization): Engine {
@@ -46,6 +46,11 @@ export function buildEngine(organization: Organization): Engine {
     for (const { at, bits } of locate(member.grants)) row[at] = ((row[at] ?? 0) & RESTRICTED) | bits;
     return base;
   });
+
+  const restrictedOn = collections.map((): number[] => []);
+  for (let at = 0; at < cells.length; at++) {
+    if (cells[at]! & RESTRICTED) restrictedOn[at % width]?.push(Math.floor(at / width));
+  }
 
   const collectionsOf = items.map(({ collectionIds }) =>
     collectionIds.flatMap((id) => position.get(id) ?? []),
@@ -73,6 +78,6 @@ export function buildEngine(organization: Organization): Engine {
       for (const collection of collectionsOf[item] ?? []) set |= cell(member, collection);
       return settle(member, set);
     },
-    meantRestricted: (member, collection) => (cell(member, collection) & RESTRICTED) !== 0,
+    restrictedOn,
   };
 }

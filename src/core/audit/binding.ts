@@ -23,10 +23,10 @@ export function isBindable({ type, condition, secrets, binding }: Item): boolean
 
 /** The positions of the collections on which some member has an "except passwords" grant. */
 export function restrictedCollections(engine: Engine): Set<number> {
-  const { members, collections } = engine.organization;
+  const { collections } = engine.organization;
   return new Set(
     collections.flatMap((marked, collection) =>
-      !purposeOf(marked) && members.some((_, at) => engine.meantRestricted(at, collection)) ? collection : [],
+      !purposeOf(marked) && engine.restrictedOn[collection]?.length ? collection : [],
     ),
   );
 }

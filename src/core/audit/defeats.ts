@@ -73,8 +73,8 @@ export function* defeatsInSteps(engine: Engine): Steps<Defeat[]> {
       }
     };
 
-    members.forEach((member, at) => {
-      if (!engine.meantRestricted(at, collection)) return;
+    engine.restrictedOn[collection]?.forEach((at) => {
+      const member = members[at]!;
       // On Bitwarden a View that defeats the restriction can itself be outranked in another collection.
       const outranked = (item: number) =>
         engine.footings[at]?.adminRoute === 'none' && !showsPasswords(engine.onItem(at, item));

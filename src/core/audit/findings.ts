@@ -44,13 +44,8 @@ export const SEVERITY = {
 } as const satisfies Record<Finding['kind'], string>;
 
 function itemFindings(engine: Engine): Finding[] {
-  const { members, items } = engine.organization;
-  const everyone = [...members.keys()];
-  const restrictedOn = engine.itemsIn.map((_, at) =>
-    everyone.filter((member) => engine.meantRestricted(member, at)),
-  );
-
-  return items.flatMap((item, at): Finding[] => {
+  const { organization, restrictedOn } = engine;
+  return organization.items.flatMap((item, at): Finding[] => {
     if (item.trashed || item.secrets.length === 0) return [];
     const loose = item.addresses.flatMap(({ uri, flaws }) => flaws.map((flaw) => ({ uri, flaw })));
     const card = item.type === ItemType.card;

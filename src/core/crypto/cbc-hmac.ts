@@ -14,8 +14,13 @@ export interface CbcHmacKey {
 
 const IV_BYTES = 16;
 
-function macOf({ macKey }: CbcHmacKey, iv: Uint8Array, ciphertext: Uint8Array): Uint8Array {
-  return hmac.create(sha256, macKey).update(iv).update(ciphertext).digest();
+/** Taking in the key is half the work of a short field's MAC, so it is done once for each key. */
+const keyedMacs = new WeakMap<CbcHmacKey, ReturnType<typeof hmac.create>>();
+
+function macOf(key: CbcHmacKey, iv: Uint8Array, ciphertext: Uint8Array): Uint8Array {
+  const keyed = keyedMacs.get(key) ?? hmac.create(sha256, key.macKey);
+  keyedMacs.set(key, keyed);
+  return keyed.clone().update(iv).update(ciphertext).digest();
 }
 
 /** `enc` is `2.<iv>|<ciphertext>|<mac>`. The padding is read only after the MAC has passed, so it is no oracle. */
