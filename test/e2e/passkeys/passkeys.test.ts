@@ -58,6 +58,14 @@ test('a site that the vault lacks gets a passkey once the member asks, and then 
   await site.signIn(await outcomeOf(page));
 });
 
+test('the setting offers passkeys on every site, or on none', async () => {
+  onTestFinished(() => keyveil.send('settings.set', { passkeySites: 'vault' }));
+  await keyveil.send('settings.set', { passkeySites: 'all' });
+  expect(await isHooked(await keyveil.load(addSite('unknown.example').url))).toBe(true);
+  await keyveil.send('settings.set', { passkeySites: 'none' });
+  expect(await isHooked(await keyveil.load(shop.url))).toBe(false);
+});
+
 test("a login's page saves a passkey in that login", async () => {
   const site = addSite('mail.example');
   const id = await member.account.createItem({

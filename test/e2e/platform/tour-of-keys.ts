@@ -30,9 +30,10 @@ async function passkeys({ keyveil, servers, nl, inspect }, popup) {
   const url = servers.sites.route('shop.example', '/', html(''));
   const site = relyingParty(new URL(url).origin);
   const page = await keyveil.visit(url);
+  await popup.find('button', nl('passkey_invite'));
+  await inspect(popup, 'a site without a login');
   await popup.click(nl('passkey_invite'));
   await popup.waitForText(nl('passkey_invited'));
-  await inspect(popup, 'passkey invited');
 
   await ask(page, 'create', await site.creationOptions());
   const creating = await atItsSize(consentWindow(keyveil, true));
