@@ -79,6 +79,16 @@ const twoLogins = (action: string) =>
     )
     .join('');
 
+test('of two logins, the one that was clicked in is filled, also when it unlocks on focus', async () => {
+  const locked = (action) => twoLogins(action).replaceAll('<input', '$& readonly onfocus="readOnly = false"');
+  const { login, page } = await open(locked);
+  await page.click('#f1 [name=username]');
+  await fillFromToolbar(page);
+  expect(await page.$eval('#f1 [name=password]', (input) => input.readOnly)).toBe(false);
+  await page.click('#f1 button');
+  expect(await login.nextAttempt()).toMatchObject({ accepted: true });
+});
+
 test('Choose the fields: a form that the rules get wrong then fills for a restricted member', async () => {
   await member.addCollection('Staff', 'Edit');
   const fields = [
