@@ -7,7 +7,7 @@ import { tabState } from '../../platform/tab-state.ts';
 import { hadRestrictedFill } from '../gate/capture.ts';
 import { judgeTypedLogin } from '../gate/typed-login.ts';
 import { getVault } from '../sync/vault.ts';
-import { askListener } from './listener.ts';
+import { addButtons, askListener } from './listener.ts';
 import { changeOffers, dropOffers, type Offer, readOffers, type Watch } from './offers.ts';
 import { complaintsIn, formOnView, outcomeOf } from './outcome.ts';
 import type { OfferingPage } from './pages.ts';
@@ -132,6 +132,7 @@ async function watchTab(id: string): Promise<void> {
     }
     if (noticeIn === (top.documentId ?? top.url)) continue;
     noticeIn = top.documentId ?? top.url;
+    await addButtons(top);
     await askListener(top, 'showOffer', [t(`save_notice_${watch.notice}`), t('save_noticeClose')]);
   }
 }

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { ListenerCalls } from '../../core/listener-protocol.ts';
-import { type FrameId, sendToFrame, withTimeout } from '../../platform/frames.ts';
+import { type FrameId, injectScript, sendToFrame, withTimeout } from '../../platform/frames.ts';
 import { readAccount } from '../account/record.ts';
 import { getSettings } from '../account/settings.ts';
 
@@ -18,6 +18,11 @@ export function askListener<Call extends keyof ListenerCalls>(
     ANSWER_MS,
     sendToFrame(frame, { ask, input }) as Promise<ReturnType<ListenerCalls[Call]>>,
   );
+}
+
+/** Before the listener is asked to show a button. */
+export function addButtons(frame: FrameId): Promise<void> {
+  return withTimeout(ANSWER_MS, injectScript(frame, '/offer.js'));
 }
 
 export async function isOffering(): Promise<boolean> {

@@ -7,7 +7,7 @@ import { isPrivateTab, listFrames } from '../../platform/frames.ts';
 import { tabState } from '../../platform/tab-state.ts';
 import { requireSession } from '../account/session.ts';
 import { keepGenerated } from '../edit/generator-history.ts';
-import { askListener } from './listener.ts';
+import { addButtons, askListener } from './listener.ts';
 import type { NewPasswordBox } from './messages.ts';
 import type { OfferingPage } from './pages.ts';
 import { passwordBoxesOf } from './read-form.ts';
@@ -24,6 +24,7 @@ export async function suggestFor(
   if (!first || first !== boxes[at]) return null;
   await asking.write(tabId, { frameId, origin: url.origin, maxLength: first.maxLength });
   announce('offers');
+  await addButtons({ tabId, frameId, documentId: undefined });
   return { label: t('save_generate'), boxes: [first, ...repeats].map((box) => boxes.indexOf(box)) };
 }
 

@@ -1,21 +1,14 @@
-import type { Protocol } from '../../background/broker/protocol.ts';
+import { tell, world } from './world.ts';
 
 const SHOWN_MS = 20_000;
+/** In a narrower box, the button would hide what is typed. */
+const WIDE_BOX = 260;
 
 let host: HTMLElement | undefined;
 
-/** Fails silently once Keyveil is reloaded or turned off. Firefox has `chrome` too, with promises. */
-export async function tell<Reply>(type: keyof Protocol, input = {}): Promise<Reply | void> {
-  try {
-    return (await chrome.runtime.sendMessage({ type, input })).value;
-  } catch {}
-}
-
-export const hideButtons = () => host?.remove();
-
 /** The first button only opens the popup, since a page can move it under a lure. A press on any takes them away. */
-export function showButtons(texts: string[], place: string): HTMLElement {
-  hideButtons();
+function showButtons(texts: string[], place: string): HTMLElement {
+  host?.remove();
   const shown = (host = document.createElement('keyveil-offer'));
   const root = shown.attachShadow({ mode: 'closed' });
   texts.forEach((text, at) => {
@@ -36,4 +29,21 @@ export function showButtons(texts: string[], place: string): HTMLElement {
   shown.showPopover();
   setTimeout(() => shown.remove(), SHOWN_MS);
   return shown;
+}
+
+export function startButtons(): void {
+  world.keyveilButtons ??= {
+    showNotice(texts) {
+      if (texts.length > 0)
+        showButtons(texts, 'position:fixed;right:16px;bottom:16px;padding:6px;font-size:14px');
+      else host?.remove();
+    },
+    showBeside(input, label) {
+      const { right, top, width, height } = input.getBoundingClientRect();
+      // Sites put their own "show password" button at the end of the box.
+      const [left, shift] = width > WIDE_BOX ? [right - 36, -100] : [right + 4, 0];
+      const place = `position:absolute;left:${left + scrollX}px;top:${top + scrollY + height / 2}px;translate:${shift}% -50%`;
+      return showButtons([label], place);
+    },
+  };
 }

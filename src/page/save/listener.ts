@@ -2,14 +2,12 @@
 // clicks, and when the background asks.
 import type { ListenerCalls, PageState, Submission, Suggestion } from '../../core/listener-protocol.ts';
 import { boxOf, followTyping, inputsIn, isMasked, isShown, typed } from './boxes.ts';
-import { hideButtons, showButtons, tell } from './buttons.ts';
+import { tell, world } from './world.ts';
 
 const MESSAGES = 'body,h1,h2,[role=alert],[role=status],[class*=error],[class*=alert],[class*=message]';
 const BUTTONS = 'a,button,[role=button],[type=submit],[type=button]';
 const NAMES_USER = /user|mail|login|account|ident|phone/i;
 const LONGEST_MESSAGE = 300;
-/** In a narrower box, the button would hide what is typed. */
-const WIDE_BOX = 260;
 
 /** The input that had the focus last. */
 let last: HTMLInputElement | undefined;
@@ -53,12 +51,8 @@ async function suggest(input: HTMLInputElement): Promise<void> {
   });
   if (!suggestion) return;
   awaiting = inputs.filter((_, at) => suggestion.boxes.includes(at));
-  if (input !== last || input.value) return;
-  const { right, top, width, height } = input.getBoundingClientRect();
-  // Sites put their own "show password" button at the end of the box.
-  const [left, shift] = width > WIDE_BOX ? [right - 36, -100] : [right + 4, 0];
-  const place = `position:absolute;left:${left + scrollX}px;top:${top + scrollY + height / 2}px;translate:${shift}% -50%`;
-  generateButton = showButtons([suggestion.label], place);
+  if (input === last && !input.value)
+    generateButton = world.keyveilButtons?.showBeside(input, suggestion.label);
 }
 
 function hear(event: Event): void {
@@ -97,10 +91,7 @@ const calls: ListenerCalls = {
       awaitsPassword: awaiting.some((input) => isShown(input) && !input.value),
     };
   },
-  showOffer(texts) {
-    if (texts[0]) showButtons(texts, 'position:fixed;right:16px;bottom:16px;padding:6px;font-size:14px');
-    else hideButtons();
-  },
+  showOffer: (texts) => world.keyveilButtons?.showNotice(texts),
   putGenerated(password) {
     const inputs = awaiting.filter(isShown);
     for (const input of inputs) {
@@ -113,8 +104,6 @@ const calls: ListenerCalls = {
 };
 
 export function startListener(): void {
-  // The isolated world's global, which the page does not share.
-  const world = globalThis as { keyveilListener?: true };
   if (world.keyveilListener) return;
   world.keyveilListener = true;
   // Before the page's own handlers, some of which scramble the password as it is sent.

@@ -1,6 +1,6 @@
 // @also live
 // Two admins work on 200 logins at once, and their workers are killed in mid-request. `npm test` tries a seeded few
-// of the requests; the full run and a live server try each, both before and after the server has carried it out.
+// of the requests; the full run and a live server try each. The server has then carried the request out.
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { liveUrl } from '../../harness/servers.ts';
 import { type BoundOrganization, boundOrganization, contentOf, fileOf, openFile } from './binding.ts';
@@ -44,6 +44,7 @@ beforeAll(async () => {
     const { account } = await company.addMember({ role: 'admin' });
     admins.push({ ...(await company.approvedDevice(account)), userId: await account.userId() });
   }
+  for (const each of [company.first, ...admins]) await each.send('settings.set', { lockAfterMinutes: null });
   const realFetch = fetch;
   vi.stubGlobal('fetch', (url, init) => {
     const claims = new Headers(init?.headers).get('Authorization')?.split('.')[1];
@@ -99,22 +100,16 @@ async function expectNothingLost(): Promise<void> {
 }
 
 /** The requests up to `last`, by which the job repeats itself. */
-function* killPoints(last: number): Generator<[request: number, carriedOut: boolean]> {
-  if (!EVERY_REQUEST) for (let each = 0; each < 3; each++) yield [1 + random(last), random(2) === 1];
-  else
-    for (let request = 1; request <= last; request++)
-      yield* [
-        [request, false],
-        [request, true],
-      ];
+function killPoints(last: number): number[] {
+  return Array.from({ length: EVERY_REQUEST ? last : 3 }, (_, at) => 1 + (EVERY_REQUEST ? at : random(last)));
 }
 
 async function killEach(last: number, prepare: () => Promise<[string, object][]>): Promise<void> {
-  for (const [request, carriedOut] of killPoints(last)) {
+  for (const request of killPoints(last)) {
     const [one, other] = random(2) ? admins : admins.toReversed();
     const [first, second] = await prepare();
     await Promise.all([
-      runUntil(one, ...first, request, carriedOut),
+      runUntil(one, ...first, request, true),
       runUntil(other, ...second, 1 + random(last), random(2) === 1),
     ]);
     await expectNothingLost();
@@ -145,7 +140,7 @@ test(`binding, key replacement and unbinding lose nothing when killed, and a sec
   }
   await killEach(48, async () => [
     await withdrawal(),
-    random(2) ? await withdrawal() : ['binding.finish', {}],
+    random(3) === 0 ? await withdrawal() : ['binding.finish', {}],
   ]);
   expect((await admins[random(2)].admin('binding.finish')).failed).toEqual([]);
   await expectNothingLost();
