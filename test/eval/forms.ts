@@ -66,6 +66,8 @@ async function tryForm(form: SavedForm, id: string) {
   try {
     await page.goto(sites.route(HOST, `/${encodeURIComponent(form.file)}`, form.markup));
     await page.evaluate(watchInputs);
+    // A run can outlast the idle lock.
+    await keyveil.send('account.active');
     const answer = await keyveil.sendRaw('fill.item', { id, tabId: await tabOf(page) });
     const landed = await landedIn(page);
     return {
