@@ -7,8 +7,8 @@ export const FORMAT_VERSION = 1;
 interface Stores extends DBSchema {
   /** One record for each name: the account, the settings, the encrypted index, and so on. */
   records: { key: string; value: unknown };
-  /** Each item's ciphertext as the server sent it, by id. The member's rights are in the index. */
-  items: { key: string; value: unknown };
+  /** The items' ciphertext as the server sent it, in batches. The member's rights are in the index. */
+  items: { key: number | string; value: unknown };
 }
 
 export type Database = IDBPDatabase<Stores>;

@@ -89,8 +89,16 @@ export async function startBackground({ policy }: { policy?: { managed: object }
     return Object.fromEntries(keys.map((key, at) => [key, values[at]]));
   }
 
+  /** The stored form of each item, by id. */
+  const storedItems = async (): Promise<Record<string, string>> =>
+    Object.fromEntries(
+      Object.values(await stored('items'))
+        .flat()
+        .toSorted(),
+    );
+
   /** Changes one entry behind the background's back. Undefined removes it. */
-  async function overwrite(name: 'records' | 'items', key: string, value: unknown): Promise<void> {
+  async function overwrite(name: 'records' | 'items', key: string | number, value: unknown): Promise<void> {
     const database = (await resultOf(indexedDB.open('keyveil'))) as IDBDatabase;
     const store = database.transaction(name, 'readwrite').objectStore(name);
     await resultOf(value === undefined ? store.delete(key) : store.put(value, key));
@@ -108,11 +116,12 @@ export async function startBackground({ policy }: { policy?: { managed: object }
     emit,
     setPolicy,
     stored,
+    storedItems,
     overwrite,
     /** The names of everything that the extension holds, on disk and in session memory. */
     holdings: async () => ({
       records: Object.keys(await stored('records')),
-      items: Object.keys(await stored('items')),
+      items: Object.keys(await storedItems()),
       local: [...state.local.keys()],
       session: [...state.session.keys()],
       alarms: [...state.alarms.keys()],

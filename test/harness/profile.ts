@@ -30,8 +30,11 @@ export function storedIds(keyveil: Keyveil): Promise<string[]> {
     const result = (request) =>
       new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
     const database = await result(indexedDB.open('keyveil'));
-    const ids = await result(database.transaction('items').objectStore('items').getAllKeys());
+    const batches = await result(database.transaction('items').objectStore('items').getAll());
     database.close();
-    return ids;
+    return batches
+      .flat()
+      .map(([id]) => id)
+      .toSorted();
   });
 }

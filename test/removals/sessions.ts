@@ -33,7 +33,7 @@ export default [
   },
   {
     name: 'a replaced user key ends the session',
-    file: 'src/background/sync/sync.ts',
+    file: 'src/background/sync/download.ts',
     find: 'session.end(reason);',
     replace: '',
     test: 'test/unit/background/session-ends.test.ts',
@@ -81,7 +81,7 @@ export default [
   },
   {
     name: 'a new role gets a new token',
-    file: 'src/background/sync/sync.ts',
+    file: 'src/background/sync/download.ts',
     find: 'await session.expireToken();',
     replace: '',
     test: 'test/unit/background/session-ends.test.ts',

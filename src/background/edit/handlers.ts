@@ -3,7 +3,7 @@ import { requireSession } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { serve } from '../broker/broker.ts';
 import { putOnClipboard } from '../gate/clipboard.ts';
-import { sync } from '../sync/sync.ts';
+import { sync, syncFor } from '../sync/sync.ts';
 import { createOnce, type Creation, forgetAttempts } from './create-once.ts';
 import { keepDraft, listDrafts, readDraft } from './drafts.ts';
 import { openEditor } from './editor.ts';
@@ -12,9 +12,10 @@ import { editMessages, type Written } from './messages.ts';
 import { assignItem, prepareClone, prepareItem, restoreItem, saveItem, trashItem } from './operations.ts';
 import { deleteFolder, organiseItem, saveFolder } from './organise.ts';
 
-async function thenSync(writing: Promise<unknown>): Promise<Written> {
+/** With `id`, the write changed that item and nothing about who has it, so it alone is fetched. */
+async function thenSync(writing: Promise<unknown>, id?: string): Promise<Written> {
   await writing;
-  return sync().then(
+  return (id ? syncFor({ ids: [id] }) : sync()).then(
     () => ({ synced: true }),
     () => ({ synced: false }),
   );
@@ -23,7 +24,8 @@ async function thenSync(writing: Promise<unknown>): Promise<Written> {
 /** The draft ends as soon as the server accepts: the popup may have closed, and the sync can take minutes. */
 function saveDraft(target: EditTarget, { values, fields }: ItemChanges, writing: Promise<void>) {
   const saved = [...Object.values(values), ...fields.put.map(({ value }) => value)];
-  return thenSync(writing.then(() => Promise.allSettled([keepDraft(target, null), forgetGenerated(saved)])));
+  const ending = writing.then(() => Promise.allSettled([keepDraft(target, null), forgetGenerated(saved)]));
+  return thenSync(ending, target.kind === 'edit' ? target.id : undefined);
 }
 
 async function create(target: EditTarget, input: { changes: ItemChanges }, prepare: () => Promise<Creation>) {
@@ -42,9 +44,9 @@ export function startEdit(): void {
       create({ kind: 'clone', id }, input, () => prepareClone(id, revision, input.changes, input.placing)),
     'edit.assign': ({ id, organizationId, collectionIds }) =>
       thenSync(assignItem(id, organizationId, collectionIds)),
-    'edit.organise': ({ id, ...change }) => thenSync(organiseItem(id, change)),
-    'edit.trash': ({ id }) => thenSync(trashItem(id)),
-    'edit.restore': ({ id }) => thenSync(restoreItem(id)),
+    'edit.organise': ({ id, ...change }) => thenSync(organiseItem(id, change), id),
+    'edit.trash': ({ id }) => thenSync(trashItem(id), id),
+    'edit.restore': ({ id }) => thenSync(restoreItem(id), id),
     'edit.saveFolder': ({ id, name }) => thenSync(saveFolder(id, name)),
     'edit.deleteFolder': ({ id }) => thenSync(deleteFolder(id)),
     'edit.keepDraft': async ({ target, draft }) => {

@@ -8,7 +8,7 @@ import type { Settings } from '../../core/settings/choices.ts';
 import type { ItemSummary } from '../../core/vault/views.ts';
 import type { TextKey } from '../../locales/keys.ts';
 import { turnBrowserSavingOff } from '../../platform/browser-saving.ts';
-import { isPrivateTab, withTimeout } from '../../platform/frames.ts';
+import { isPrivateTab } from '../../platform/frames.ts';
 import { requireSession } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { recordRefusal } from '../activity/activity.ts';
@@ -16,9 +16,8 @@ import { recordUse } from '../activity/event-queue.ts';
 import { markUsed } from '../activity/last-used.ts';
 import type { FillQuestion } from '../fill/messages.ts';
 import { vaultAge } from '../sync/freshness.ts';
-import { catchUp } from '../sync/sync.ts';
 import { addressesOf, requireVault } from '../sync/vault.ts';
-import { hasChangedOnServer } from './ask-server.ts';
+import { awaitPushes, confirmWithServer, FRESH_MS } from './ask-server.ts';
 import { authorise, type OpenItem } from './authorise.ts';
 import { fieldsOf, type FieldView } from './item-view.ts';
 import { readField } from './read-field.ts';
@@ -75,7 +74,9 @@ export interface Objection {
 /** Throws, and records, whatever stands in the way of filling this item anywhere. */
 export async function authoriseFill(id: string, tabId?: number): Promise<FillTicket> {
   try {
-    if ((await requireVault()).summary(id).restricted) await requireRecentRights(id);
+    const isRestricted = async () => (await requireVault()).summary(id).restricted;
+    if (!(await isRestricted())) await awaitPushes();
+    if (await isRestricted()) await requireRecentRights(id);
     // The sync may have taken the item away.
     (await requireVault()).summary(id);
   } catch (refusal) {
@@ -98,25 +99,12 @@ export async function authoriseFill(id: string, tabId?: number): Promise<FillTic
   };
 }
 
-const FRESH_MS = 60_000;
-const SYNC_WAIT_MS = 2000;
-const ANSWER_WAIT_MS = 3000;
 const DAY_MS = 86_400_000;
 
-/**
- * Rights that are over a minute old are checked with the server: by a sync, or by asking for the one item
- * when the sync is slow. If neither answers in time, the stored rights hold up to the offline limit.
- */
+/** If the server does not answer in time, the stored rights hold up to the offline limit. */
 async function requireRecentRights(id: string): Promise<void> {
-  const session = await requireSession();
-  const before = await vaultAge(session);
-  if (before === null || before > FRESH_MS) {
-    const syncing = catchUp().then(() => true);
-    const synced = () => withTimeout(SYNC_WAIT_MS, syncing);
-    if (!(await synced()) && (await withTimeout(ANSWER_WAIT_MS, hasChangedOnServer(id))) && !(await synced()))
-      throw new Problem('gate_changedOnServer');
-  }
-  const age = await vaultAge(session);
+  await confirmWithServer(id);
+  const age = await vaultAge(await requireSession());
   if (age === null) throw new Problem('gate_clockSetBack');
   const { offlineLimitDays } = await getSettings();
   if (age > Math.max(offlineLimitDays * DAY_MS, FRESH_MS))

@@ -2,9 +2,17 @@ import browser from 'webextension-polyfill';
 import { listItems } from '../../core/vault/search.ts';
 import { onAccountEvent, requireSession } from '../account/session.ts';
 import { serve } from '../broker/broker.ts';
+import { onRolesChanged } from './download.ts';
 import { syncMessages } from './messages.ts';
-import { periodicSync, reconnectHub, startUpdates, stopUpdates, SYNC_ALARM } from './schedule.ts';
-import { onRolesChanged, sync, syncStatus } from './sync.ts';
+import {
+  hurryPushes,
+  periodicSync,
+  reconnectHub,
+  startUpdates,
+  stopUpdates,
+  SYNC_ALARM,
+} from './schedule.ts';
+import { sync, syncStatus } from './sync.ts';
 import { vaultOf } from './vault.ts';
 
 /** Whatever stops this also stops the popup's first request, which reports it. */
@@ -18,7 +26,10 @@ export function startSync(): void {
       return vault ? listItems(vault.index, query) : { items: [], total: 0 };
     },
     'vault.sync': sync,
-    'vault.syncStatus': syncStatus,
+    'vault.syncStatus': async () => {
+      await hurryPushes();
+      return syncStatus();
+    },
   });
 
   onAccountEvent(async (event) => {

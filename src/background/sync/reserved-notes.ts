@@ -3,25 +3,23 @@ import type { Cipher } from '../../core/server/sync-schema.ts';
 import type { ItemClass } from '../../core/vault/index-format.ts';
 import type { Vault } from '../../core/vault/read-index.ts';
 import type { StoredNotes } from '../../core/vault/reserved-notes.ts';
-import { database } from '../../platform/database.ts';
+import { readStored } from './item-store.ts';
 import { ownerKey, requireVault } from './vault.ts';
 
 /** The stored items of the wanted classes, in one transaction. One that the device has lost has only its id. */
 export async function readItems({ index }: Vault, wanted: (placed: ItemClass) => boolean): Promise<Cipher[]> {
-  const { store } = (await database()).transaction('items');
-  const reading = index.column('ids').flatMap((id, row) => {
+  const rows = index.column('ids').flatMap((id, row) => {
     const placed = index.head.classes[index.classOf[row] ?? -1];
-    if (!placed || !wanted(placed)) return [];
-    const { organizationId, collectionIds, type } = placed;
-    return store.get(id).then((stored): Cipher => ({
-      type,
-      ...JSON.parse(String(stored ?? '{}')),
-      id,
-      organizationId,
-      collectionIds,
-    }));
+    return placed && wanted(placed) ? { id, placed } : [];
   });
-  return Promise.all(reading);
+  const stored = await readStored(rows.map(({ id }) => id));
+  return rows.map(({ id, placed: { organizationId, collectionIds, type } }, at) => ({
+    type,
+    ...JSON.parse(stored[at] ?? '{}'),
+    id,
+    organizationId,
+    collectionIds,
+  }));
 }
 
 /** The notes in which Keyveil keeps data of its own, as of the last sync. */

@@ -1,21 +1,24 @@
 import browser from 'webextension-polyfill';
 import { connectHub } from '../../core/server/hub.ts';
-import { getSession, type Session } from '../account/session.ts';
+import { announce } from '../../platform/announcements.ts';
+import { getSession, requireSession, type Session } from '../account/session.ts';
 import { vaultAge } from './freshness.ts';
 import { resetIdleTimer } from './keep-awake.ts';
-import { catchUp, sync, syncStatus } from './sync.ts';
+import {
+  CHECK_EVERY_MINUTES,
+  createPacer,
+  minutesToFirstCheck,
+  NO_NEED,
+  type Pacer,
+  together,
+} from './pace.ts';
+import { catchUp, syncFor, syncStatus } from './sync.ts';
 import { vaultOf } from './vault.ts';
 
 export const SYNC_ALARM = 'sync';
 
-/** Neither server announces a changed grant, so only a full sync finds one. */
-const EVERY_MINUTES = 5;
-/** Sends and login requests. Every other push, known or not, is a hint to sync. */
-const IGNORED_PUSHES = new Set([12, 13, 14, 15, 16]);
 /** Changed organisation keys, and "log out": a new token settles both, and ends the session if it is refused. */
 const SESSION_PUSHES = new Set([6, 11]);
-/** Lets a burst of pushes become one sync, and Vaultwarden finish a removal that it announces beforehand. */
-const PUSH_DELAY_MS = 750;
 /** A first connection this soon after a sync has missed too little to be worth another. */
 const JUST_SYNCED_MS = 2000;
 
@@ -23,9 +26,31 @@ const JUST_SYNCED_MS = 2000;
 const HEAD_START_MS = 300;
 
 const connections = new WeakMap<Session, AbortController>();
+const pacers = new WeakMap<Session, Pacer>();
 
 /** The failure is in `syncStatus`, where the popup finds it. */
 const quietly = (work: Promise<unknown>) => void work.catch(() => {});
+
+function pacerOf(session: Session): Pacer {
+  const pacer =
+    pacers.get(session) ??
+    createPacer(session.server, (need) => {
+      if (!session.signal.aborted) quietly(syncFor(need));
+    });
+  pacers.set(session, pacer);
+  return pacer;
+}
+
+/** For when one of Keyveil's pages is open. */
+export async function hurryPushes(): Promise<void> {
+  pacerOf(await requireSession()).hurry();
+}
+
+/** Fetches what has been pushed and still waits for its moment, for a member who is about to use an item. */
+export async function applyPushes(): Promise<void> {
+  const need = pacerOf(await requireSession()).take();
+  if (need !== NO_NEED) await syncFor(need);
+}
 
 async function syncAfterGap(): Promise<void> {
   const { lastSync } = await syncStatus();
@@ -36,25 +61,20 @@ function followHub(session: Session): void {
   if (connections.has(session)) return;
   const connection = new AbortController();
   connections.set(session, connection);
-  const { signal } = session;
+  const pacer = pacerOf(session);
   let opened = 0;
-  let pending = false;
   connectHub({
     url: session.endpoints.notifications,
     token: () => session.accessToken(),
     deviceId: session.deviceId,
-    signal: AbortSignal.any([signal, connection.signal]),
+    signal: AbortSignal.any([session.signal, connection.signal]),
     onPing: resetIdleTimer,
-    // The hub replays nothing.
-    onOpen: () => quietly(opened++ ? sync() : syncAfterGap()),
-    onPush(type) {
-      if (SESSION_PUSHES.has(type)) quietly(session.renewToken());
-      if (pending || IGNORED_PUSHES.has(type)) return;
-      pending = true;
-      setTimeout(() => {
-        pending = false;
-        if (!signal.aborted) quietly(sync());
-      }, PUSH_DELAY_MS);
+    onOpen: () => (opened++ ? pacer.onReconnect() : quietly(syncAfterGap())),
+    onPush(push) {
+      if (SESSION_PUSHES.has(push.type)) quietly(session.renewToken());
+      pacer.onPush(push);
+      // A page that is open asks for the status, and so calls `hurryPushes`.
+      announce('sync');
     },
   });
 }
@@ -74,15 +94,18 @@ export async function startUpdates(atOnce: boolean): Promise<void> {
   if (session.signal.aborted) return;
   if (atOnce) quietly(periodicSync());
   followHub(session);
-  if (!(await browser.alarms.get(SYNC_ALARM)))
-    await browser.alarms.create(SYNC_ALARM, { periodInMinutes: EVERY_MINUTES });
+  if (await browser.alarms.get(SYNC_ALARM)) return;
+  await browser.alarms.create(SYNC_ALARM, {
+    delayInMinutes: minutesToFirstCheck(),
+    periodInMinutes: CHECK_EVERY_MINUTES,
+  });
 }
 
 /** Each tick also reads the clock, so that time spent offline counts even if the clock is set back later. */
 export async function periodicSync(): Promise<void> {
   const session = await getSession();
   if (!session) return stopUpdates();
-  await sync().catch(() => vaultAge(session));
+  await syncFor(together(pacerOf(session).take(), { check: true })).catch(() => vaultAge(session));
 }
 
 export async function stopUpdates(): Promise<void> {

@@ -1,7 +1,7 @@
 import { Problem } from '../../core/problem.ts';
 import type { Cipher } from '../../core/server/sync-schema.ts';
 import type { Vault } from '../../core/vault/read-index.ts';
-import { database } from '../../platform/database.ts';
+import { readStored } from './item-store.ts';
 import { rebuild } from './sync.ts';
 import { requireVault } from './vault.ts';
 
@@ -12,7 +12,8 @@ interface StoredItem {
 
 async function readRow(id: string): Promise<Cipher | null> {
   try {
-    const cipher = JSON.parse((await (await database()).get('items', id)) as string) as Cipher;
+    const [stored = ''] = await readStored([id]);
+    const cipher = JSON.parse(stored) as Cipher;
     return cipher.id === id ? cipher : null;
   } catch {
     return null;

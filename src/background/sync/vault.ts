@@ -3,16 +3,20 @@ import type { ItemAddresses, MatchRules } from '../../core/address/match.ts';
 import type { SavedUri } from '../../core/address/saved.ts';
 import type { SymmetricKey } from '../../core/crypto/keys.ts';
 import { Problem } from '../../core/problem.ts';
-import { decodeIndex } from '../../core/vault/index-format.ts';
+import { inSlices } from '../../core/slices.ts';
+import { decodeIndex, encodeIndex, type VaultIndex } from '../../core/vault/index-format.ts';
 import { openOrganizationKeys } from '../../core/vault/organization-keys.ts';
 import { readIndex, type Vault } from '../../core/vault/read-index.ts';
 import { readRecord } from '../../platform/database.ts';
-import { decryptRecord, type EncryptedRecord } from '../../platform/encrypted-records.ts';
+import { decryptRecord, encryptRecord, type EncryptedRecord } from '../../platform/encrypted-records.ts';
 import { getSession, requireSession, type Session } from '../account/session.ts';
 import { getSettings } from '../account/settings.ts';
 import { withCacheKey } from '../account/storage-keys.ts';
+import { agreesWith } from './item-store.ts';
 
-export const INDEX_RECORD = 'index';
+const INDEX_RECORD = 'index';
+/** Set by wxt.config.ts. It changes with src/core and with the libraries. */
+export const CORE_DIGEST = import.meta.env.CORE_DIGEST as string;
 
 // Held by the session, so nothing decrypted outlives a lock.
 const open = new WeakMap<Session, Promise<Vault | null>>();
@@ -36,6 +40,19 @@ export function vaultOf(session: Session): Promise<Vault | null> {
   });
   open.set(session, vault);
   return vault;
+}
+
+/** The stored index, if this code derived it and the item store agrees with it. */
+export async function reusableIndex(session: Session): Promise<VaultIndex | null> {
+  const index = (await vaultOf(session))?.index;
+  return index?.head.derivedBy === CORE_DIGEST && (await agreesWith(index)) ? index : null;
+}
+
+export async function indexRecord(
+  { cacheKey }: Session,
+  index: VaultIndex,
+): Promise<[string, EncryptedRecord]> {
+  return [INDEX_RECORD, await encryptRecord(INDEX_RECORD, await inSlices(encodeIndex(index)), cacheKey)];
 }
 
 export function replaceVault(session: Session, vault: Vault): void {

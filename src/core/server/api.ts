@@ -11,6 +11,8 @@ export interface RequestOptions extends Pick<HttpRequest, 'body' | 'timeoutMs' |
 export interface Api {
   /** The reply's JSON with camelCase keys, or null when it is empty. Throws a `ServerProblem`. */
   request(method: string, path: string, options?: RequestOptions): Promise<unknown>;
+  /** As `request`, for a caller that needs more than the body. */
+  reply(method: string, path: string, options?: RequestOptions): Promise<HttpReply>;
 }
 
 export interface TokenSource {
@@ -71,8 +73,9 @@ export function createApi({ endpoints, tokens, signal: closed, backOffs }: ApiOp
     return reply.status === 401 ? exchange({ ...request, token: await tokens.replace(token) }) : reply;
   }
 
-  return {
-    async request(method, path, { service = 'api', ...options } = {}) {
+  const api: Api = {
+    request: async (...request) => (await api.reply(...request)).json,
+    async reply(method, path, { service = 'api', ...options } = {}) {
       const url = endpoints[service] + path;
       const route = `${service} ${method} ${path.split('?')[0]}`;
       const signal = options.signal ? AbortSignal.any([options.signal, closed]) : closed;
@@ -86,8 +89,8 @@ export function createApi({ endpoints, tokens, signal: closed, backOffs }: ApiOp
 
         const reply = await authorised({ ...options, method, url, signal });
         if (isTransient(reply)) {
-          // The official server counts requests for each path, and names the wait when one is over its limit.
-          const scope = reply.status === 429 && reply.retryAfter ? route : service;
+          // The official server counts requests for each path, and a 500 is one path's fault too.
+          const scope = reply.status === 429 || reply.status === 500 ? route : service;
           await backOffs.write(scope, backOffAfter(reply, backOff));
           // A write that met a 5xx may have been carried out, and must not be done twice.
           if (attempt < ATTEMPTS && (method === 'GET' || reply.status === 429)) continue;
@@ -99,8 +102,9 @@ export function createApi({ endpoints, tokens, signal: closed, backOffs }: ApiOp
         if (isBareRefusal(reply) && !(status === 403 && path === '/sync'))
           throw new ServerProblem('server_refused', { host, status }, status);
         if (!isSuccess(reply) || reply.json === undefined) throw problemOf(reply);
-        return reply.json;
+        return reply;
       }
     },
   };
+  return api;
 }

@@ -1,7 +1,9 @@
 import type { TextKey } from '../../locales/keys.ts';
 import type { Bytes } from '../crypto/bytes.ts';
 import { Problem, type TextParams } from '../problem.ts';
+import { slicer } from '../slices.ts';
 import { clientHeaders } from './device.ts';
+import { jsonReader } from './json-reader.ts';
 
 /** A request that failed. `status` is null when the server gave no whole reply: offline, cut off or behind a proxy. */
 export class ServerProblem extends Problem {
@@ -38,6 +40,8 @@ export interface HttpReply {
   host: string;
   status: number;
   retryAfter: string | null;
+  /** The server's clock, by its `Date` header. */
+  date: string | null;
   /** The `WWW-Authenticate` header. */
   challenge: string | null;
   /** With keys in camelCase. Null for an empty body, and undefined for one that is not JSON. */
@@ -60,22 +64,14 @@ function lowerFirstLetters(value: unknown): void {
 }
 
 function parseJson(text: string): unknown {
-  if (text === '') return null;
-  try {
-    const json: unknown = JSON.parse(text);
-    lowerFirstLetters(json);
-    return json;
-  } catch {
-    return undefined;
-  }
+  const json: unknown = JSON.parse(text);
+  lowerFirstLetters(json);
+  return json;
 }
 
-async function readBody(
-  response: Response,
-  host: string,
-  maxBytes: number,
-  onChunk: (chunk: Bytes) => void,
-): Promise<void> {
+type OnChunk = (chunk: Bytes) => unknown;
+
+async function readBody(response: Response, host: string, maxBytes: number, onChunk: OnChunk): Promise<void> {
   const tooLarge = () =>
     new ServerProblem(
       'server_tooLarge',
@@ -90,7 +86,7 @@ async function readBody(
     if (!chunk) return;
     received += chunk.length;
     if (received > maxBytes) throw tooLarge();
-    onChunk(chunk);
+    await onChunk(chunk);
   }
 }
 
@@ -114,7 +110,7 @@ function initOf({ method, body, token }: HttpRequest): RequestInit {
 export async function transfer(
   request: Pick<HttpRequest, 'url' | 'signal' | 'timeoutMs' | 'maxBytes'>,
   init: RequestInit,
-  onChunk: (chunk: Bytes) => void,
+  onChunk: OnChunk,
 ): Promise<Response> {
   const { url, signal, timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = MAX_REPLY_BYTES } = request;
   const { host } = new URL(url);
@@ -143,7 +139,7 @@ export async function transfer(
     awaitChunk();
     await readBody(response, host, maxBytes, (chunk) => {
       awaitChunk();
-      onChunk(chunk);
+      return onChunk(chunk);
     });
     return response;
   } catch (error) {
@@ -162,15 +158,19 @@ export async function transfer(
 /** One request and its whole reply, of any status. Throws as `transfer` does. */
 export async function exchange(request: HttpRequest): Promise<HttpReply> {
   const decoder = new TextDecoder();
-  let text = '';
+  const reader = jsonReader(parseJson);
+  const pause = slicer();
   const { status, headers } = await transfer(request, initOf(request), (chunk) => {
-    text += decoder.decode(chunk, { stream: true });
+    reader.write(decoder.decode(chunk, { stream: true }));
+    return pause();
   });
+  reader.write(decoder.decode());
   return {
     host: new URL(request.url).host,
     status,
     retryAfter: headers.get('Retry-After'),
+    date: headers.get('Date'),
     challenge: headers.get('WWW-Authenticate'),
-    json: parseJson(text + decoder.decode()),
+    json: reader.end(),
   };
 }

@@ -1,7 +1,16 @@
 import { decode } from '@msgpack/msgpack';
+import { objectOf, textOrNull } from '../item/json.ts';
 
-/** What a SignalR message means to Keyveil. A push is only a hint to sync, so its payload is not read. */
-export type HubMessage = { kind: 'push'; type: number; contextId: string | null } | { kind: 'close' };
+/** A push is only a hint of what to ask for. Of its payload, only the id of what changed is read. */
+export interface Push {
+  type: number;
+  id: string | null;
+  /** The device that made the change. */
+  contextId: string | null;
+}
+
+/** What a SignalR message means to Keyveil. */
+export type HubMessage = ({ kind: 'push' } & Push) | { kind: 'close' };
 
 const INVOCATION = 1;
 const CLOSE = 7;
@@ -22,11 +31,16 @@ function interpret(bytes: Uint8Array): HubMessage | null {
   if (!Array.isArray(message)) return null;
   if (message[0] === CLOSE) return { kind: 'close' };
   if (message[0] !== INVOCATION || message[3] !== 'ReceiveMessage' || !Array.isArray(message[4])) return null;
-  const push = (message[4][0] ?? {}) as Record<string, unknown>;
+  const push = objectOf(message[4][0]);
   const type = push.Type ?? push.type;
-  const contextId = push.ContextId ?? push.contextId;
+  const payload = objectOf(push.Payload ?? push.payload);
   if (typeof type !== 'number') return null;
-  return { kind: 'push', type, contextId: typeof contextId === 'string' ? contextId : null };
+  return {
+    kind: 'push',
+    type,
+    id: textOrNull(payload.Id ?? payload.id),
+    contextId: textOrNull(push.ContextId ?? push.contextId),
+  };
 }
 
 /** The messages in a binary frame, each after its varint length. Skips what it cannot read; never throws. */

@@ -1,4 +1,4 @@
-import { afterHandshake, HANDSHAKE, parseFrame, PING } from './hub-frames.ts';
+import { afterHandshake, HANDSHAKE, parseFrame, PING, type Push } from './hub-frames.ts';
 
 export interface HubOptions {
   /** The `notifications` endpoint. */
@@ -7,7 +7,7 @@ export interface HubOptions {
   token: () => Promise<string>;
   /** Pushes that this device caused are left out. */
   deviceId: string;
-  onPush: (type: number) => void;
+  onPush: (push: Push) => void;
   /** After each handshake. Nothing is replayed, so whatever was pushed in between is lost. */
   onOpen: () => void;
   /** Every 15 s while the connection is up. */
@@ -72,7 +72,7 @@ export function connectHub({ url, token, deviceId, onPush, onOpen, onPing, signa
       for (const message of parseFrame(frame)) {
         if (ended.signal.aborted) return;
         if (message.kind === 'close') end();
-        else if (message.contextId !== deviceId) onPush(message.type);
+        else if (message.contextId !== deviceId) onPush(message);
       }
     }
 

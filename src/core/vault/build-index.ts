@@ -2,22 +2,23 @@ import { grantOf, type ServerKind } from '../access/model.ts';
 import { purposeOf } from '../access/reserved.ts';
 import type { DeviceKeys } from '../binding/keyring.ts';
 import { isCoseKey, type SymmetricKey } from '../crypto/keys.ts';
-import { type Placement, placementKey, placementOf } from '../item/placement.ts';
-import { byName } from '../name-order.ts';
+import { type Placement, placementOf } from '../item/placement.ts';
 import type { Cipher, SyncReply } from '../server/sync-schema.ts';
+import { inSlices } from '../slices.ts';
+import type { StoredItem } from './batches.ts';
 import { boundEntryOf, keyringDigest, openKeyrings } from './bound-entries.ts';
-import { entryOf, type IndexEntry, packEntry, searchText, siteText, unpackEntry } from './index-entry.ts';
-import type { Column, ItemClass, VaultIndex } from './index-format.ts';
+import { entryOf } from './index-entry.ts';
+import type { Column, VaultIndex } from './index-format.ts';
+import { classify, type IndexRow, merged, rowAt, rowOf, sorted } from './index-rows.ts';
 import { openOrganizationKeys } from './organization-keys.ts';
 import { type KeyOf, overviewOf } from './overview.ts';
 import { equivalentDomainsOf, subjectOf, wrappedKeysOf } from './profile.ts';
-import { isNoteIn } from './reserved-notes.ts';
 import { digestText, storedForm } from './stored-item.ts';
 
 /** A new index, and what the item store must do to agree with it. */
 export interface Build {
   index: VaultIndex;
-  written: [id: string, stored: string][];
+  written: StoredItem[];
   removed: string[];
 }
 
@@ -34,14 +35,7 @@ export interface BuildInput {
   pause(done: number): Promise<void>;
 }
 
-interface IndexRow extends Record<Column, string> {
-  name: string;
-  placement: Placement;
-  type: number;
-  broken: boolean;
-}
-
-const SLICE_MS = 25;
+const SLICE_MS = 12;
 
 /** Finds an item's row in the previous index, if its ciphertext is the same as then. */
 function reuser(previous: VaultIndex | null) {
@@ -51,50 +45,9 @@ function reuser(previous: VaultIndex | null) {
     const at = positions.get(id);
     positions.delete(id);
     if (!previous || at === undefined || previous.column('digests')[at] !== digest) return null;
-    const { type, broken } = previous.head.classes[previous.classOf[at]!]!;
-    const cell = (name: Column) => previous.column(name)[at]!;
-    const [entries, search, sites] = [cell('entries'), cell('search'), cell('sites')];
-    const { name } = unpackEntry(entries);
-    return [at, { ids: id, digests: digest, entries, search, sites, name, placement, type, broken }];
+    return [at, { ...rowAt(previous, at), placement }];
   };
   return { reuse, unclaimed: () => [...positions.keys()] };
-}
-
-function rowOf(id: string, digest: string, placement: Placement, entry: IndexEntry): IndexRow {
-  return {
-    ids: id,
-    digests: digest,
-    entries: packEntry(entry),
-    search: searchText(entry),
-    sites: siteText(entry),
-    name: entry.name,
-    placement,
-    type: entry.type,
-    broken: entry.condition === 'broken',
-  };
-}
-
-function classify(rows: IndexRow[], reservedIds: string[]) {
-  const classes: ItemClass[] = [];
-  const known = new Map<string, number>();
-  const classOf = new Uint32Array(rows.length);
-  rows.forEach(({ placement, type, broken }, at) => {
-    const key = `${type} ${broken} ${placementKey(placement)}`;
-    let position = known.get(key);
-    if (position === undefined) known.set(key, (position = classes.push({ ...placement, type, broken }) - 1));
-    classOf[at] = position;
-  });
-  for (const each of classes) if (isNoteIn(each, reservedIds)) each.reserved = true;
-  return { classes, classOf };
-}
-
-/** By name, and broken items last, since they have none. */
-function inOrder(a: IndexRow, b: IndexRow): number {
-  if (a.broken !== b.broken) return +a.broken - +b.broken;
-  const order = byName(a, b);
-  if (order !== 0) return order;
-  if (a.search === b.search) return a.ids < b.ids ? -1 : 1;
-  return a.search < b.search ? -1 : 1;
 }
 
 /** Of an item that is listed twice, the stricter listing counts. */
@@ -153,14 +106,21 @@ export async function buildIndex(input: BuildInput): Promise<Build> {
     }
   }
 
-  // The kept rows are in order already, which the sort takes as one run.
-  const rows = [...kept.filter((row) => row !== undefined), ...fresh].toSorted(inOrder);
+  const added = await inSlices(sorted(fresh));
+  const rows = await inSlices(
+    merged(
+      kept.filter((row) => row !== undefined),
+      added,
+    ),
+  );
   const reserved = reply.collections
     .filter(purposeOf)
     .map(({ id, organizationId, externalId }) => ({ id, organizationId, externalId }));
-  const { classes, classOf } = classify(
-    rows,
-    reserved.map(({ id }) => id),
+  const { classes, classOf } = await inSlices(
+    classify(
+      rows,
+      reserved.map(({ id }) => id),
+    ),
   );
   const overview = overviewOf(reply, subjectOf(reply, server), keyOf, classes, classOf);
   const columns: Record<Column, string[]> = {

@@ -1,4 +1,5 @@
 import type { Placement } from '../item/placement.ts';
+import type { Steps } from '../slices.ts';
 import type { VaultOverview } from './views.ts';
 
 export interface WrappedKeys {
@@ -26,7 +27,7 @@ export interface IndexHead {
   reserved?: { id: string; organizationId: string; externalId: string | null }[];
 }
 
-const COLUMNS = ['ids', 'digests', 'entries', 'search', 'sites'] as const;
+export const COLUMNS = ['ids', 'digests', 'entries', 'search', 'sites'] as const;
 export type Column = (typeof COLUMNS)[number];
 
 /** One row for each item, sorted by name. A column is decoded when it is first read. */
@@ -41,13 +42,17 @@ export interface VaultIndex {
  * The stored form: seven little-endian 32-bit lengths, then the parts they measure. Those are `classOf`, the
  * head as JSON, and each column as UTF-8 lines. Opening it parses only the head, whatever the vault's size.
  */
-export function encodeIndex(index: VaultIndex): Uint8Array<ArrayBuffer> {
+export function* encodeIndex(index: VaultIndex): Steps<Uint8Array<ArrayBuffer>> {
   const encoder = new TextEncoder();
   const parts = [
     new Uint8Array(index.classOf.buffer, index.classOf.byteOffset, index.classOf.byteLength),
     encoder.encode(JSON.stringify(index.head)),
-    ...COLUMNS.map((name) => encoder.encode(index.column(name).join('\n'))),
   ];
+  for (const name of COLUMNS) {
+    yield;
+    parts.push(encoder.encode(index.column(name).join('\n')));
+  }
+  yield;
   let at = parts.length * 4;
   const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, at));
   const lengths = new DataView(bytes.buffer);

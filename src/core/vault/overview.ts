@@ -39,6 +39,25 @@ function count(subject: Subject, classes: ItemClass[], classOf: Uint32Array) {
   return { counts, within };
 }
 
+/** The same overview, with the counts of these items. */
+export function recounted(
+  overview: VaultOverview,
+  classes: ItemClass[],
+  classOf: Uint32Array,
+): VaultOverview {
+  const { counts, within } = count(overview.subject, classes, classOf);
+  const counted = <Entry extends { id: string }>(entry: Entry) => ({
+    ...entry,
+    count: within.get(entry.id) ?? 0,
+  });
+  return {
+    ...overview,
+    counts,
+    collections: overview.collections.map(counted),
+    folders: overview.folders.map(counted),
+  };
+}
+
 export function overviewOf(
   reply: SyncReply,
   subject: Subject,

@@ -156,7 +156,7 @@ test('navigationDuringFill: a page that loads while the gate waits for a sync is
   const { login, id, page } = await openLogin(member);
   const navigated = Promise.withResolvers<undefined>();
   const undo = member.sandbox.intercept(({ path }) =>
-    path.endsWith('/sync') ? navigated.promise : undefined,
+    /\/(sync|revision-date)$/.test(path) ? navigated.promise : undefined,
   );
   await inBackground(member.keyveil, (scope) => {
     const [now, later] = [scope.Date.now, scope.setTimeout.bind(scope)];

@@ -36,7 +36,9 @@ test('revokedOffline: a server that hangs does not hold up a fill', async () => 
   const answered = Promise.withResolvers();
   onTestFinished(() => answered.resolve());
   onTestFinished(
-    member.sandbox.intercept(({ path }) => (path === '/api/sync' ? answered.promise : undefined)),
+    member.sandbox.intercept(({ path }) =>
+      /\/(sync|revision-date)$/.test(path) ? answered.promise : undefined,
+    ),
   );
   await shiftClock(keyveil, 2 * MINUTE);
   expect(await fillPortal(member)).toEqual({ accepted: true });

@@ -3,7 +3,7 @@ import { GRANTS } from '../wire.ts';
 import { grantInSync, membershipsOf, reaches } from './access.ts';
 import { PUSH, push } from './hub.ts';
 import { kdfSettings, spendCode } from './identity.ts';
-import { refuse, type Routes, type UserCall } from './routing.ts';
+import { list, refuse, type Routes, type UserCall } from './routing.ts';
 import { collectionDetailsJson, membershipJson, userCipherJson } from './shapes.ts';
 import { timestamp, touch, type User } from './state.ts';
 
@@ -62,6 +62,13 @@ const domainsJson = (user: User) => ({
   object: 'domains',
 });
 
+const collectionsJson = ({ state, user }: UserCall) =>
+  membershipsOf(state, user).flatMap((member) =>
+    [...member.organization.collections.values()]
+      .filter(({ id }) => reaches(member, id))
+      .map((collection) => collectionDetailsJson(member, collection)),
+  );
+
 function sync(call: UserCall) {
   const { state, user, query, headers } = call;
   const memberships = membershipsOf(state, user);
@@ -78,11 +85,7 @@ function sync(call: UserCall) {
   return {
     profile: profileJson(call),
     folders: [...user.folders.values()].map((folder) => ({ ...folder, object: 'folder' })),
-    collections: memberships.flatMap((member) =>
-      [...member.organization.collections.values()]
-        .filter(({ id }) => reaches(member, id))
-        .map((collection) => collectionDetailsJson(member, collection)),
-    ),
+    collections: collectionsJson(call),
     policies: memberships.flatMap(({ organization }) => [...organization.policies.values()]),
     ciphers,
     domains: query.get('excludeDomains') === 'true' ? null : domainsJson(user),
@@ -117,6 +120,13 @@ export const accountRoutes: Routes = {
   'GET /api/sync': sync,
   'GET /api/accounts/profile': profileJson,
   'GET /api/accounts/revision-date': ({ user }) => user.revision,
+  // Vaultwarden leaves the member's grants out.
+  'GET /api/collections': (call) =>
+    list(
+      collectionsJson(call).map(({ readOnly, hidePasswords, manage, ...collection }) =>
+        call.state.kind === 'bitwarden' ? { ...collection, readOnly, hidePasswords, manage } : collection,
+      ),
+    ),
   'PUT|POST /api/settings/domains'({ state, user, body }) {
     user.equivalentDomains = body.equivalentDomains ?? [];
     user.excludedDomains = body.excludedGlobalEquivalentDomains ?? [];

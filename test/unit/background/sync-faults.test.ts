@@ -55,7 +55,7 @@ async function onDevice() {
   const { items, views } = await viewAll();
   await keyveil.stopWorker();
   expect(await viewAll()).toEqual({ items, views });
-  const stored = await keyveil.stored('items');
+  const stored = await keyveil.storedItems();
   expect(Object.keys(stored)).toEqual(items.map(({ id }) => id).toSorted());
   const passwordOf = (id) => decryptItem(JSON.parse(stored[id]), member.organization.key).login.password;
   return Object.fromEntries(

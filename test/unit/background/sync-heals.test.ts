@@ -1,5 +1,6 @@
 import { IDBObjectStore } from 'fake-indexeddb';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { batchOf } from '../../../src/core/vault/batches.ts';
 import { goOffline } from '../../harness/servers.ts';
 import { until } from '../../harness/until.ts';
 import { startServer } from '../../sandbox/server/index.ts';
@@ -46,7 +47,7 @@ test('the index is derived again after an update, once', async () => {
   expect(await writesOfSync(keyveil, 'items')).toEqual([]);
   await keyveil.updateCode();
   expect((await keyveil.send('vault.list')).total).toBe(1);
-  expect(await writesOfSync(keyveil, 'items')).toEqual([itemId]);
+  expect(await writesOfSync(keyveil, 'items')).toEqual([batchOf(itemId)]);
   expect(await writesOfSync(keyveil, 'items')).toEqual([]);
 });
 
@@ -63,14 +64,14 @@ test.each(['NotReadableError', 'UnknownError'])(
 
 test('a missing item comes back with the next sync', async () => {
   const { keyveil, itemId } = await adminWithWork(server.url);
-  await keyveil.overwrite('items', itemId, undefined);
+  await keyveil.overwrite('items', batchOf(itemId), undefined);
   await keyveil.send('vault.sync');
   expect((await keyveil.holdings()).items).toEqual([itemId]);
 });
 
 test.each([undefined, '{"id":', '{}'])('an item stored as %j is fetched when it is used', async (row) => {
   const world = await adminWithWork(server.url);
-  await world.keyveil.overwrite('items', world.itemId, row);
+  await world.keyveil.overwrite('items', batchOf(world.itemId), [[world.itemId, row]]);
   const undo = goOffline(server);
   onTestFinished(undo);
   expect((await reveal(world)).problem?.key).toBe('vault_itemLost');

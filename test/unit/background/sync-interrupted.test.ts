@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { batchOf } from '../../../src/core/vault/batches.ts';
 import { seedMember, signIn } from '../../harness/member.ts';
 import { startBackground } from '../../harness/node-background.ts';
 import { until } from '../../harness/until.ts';
@@ -18,7 +19,7 @@ beforeAll(async () => {
   });
   const collectionIds = [member.collections.Many];
   await member.organization.importItems(
-    Array.from({ length: BATCH + 1 }, (_, at) => ({ name: `Item ${at}`, collectionIds })),
+    Array.from({ length: BATCH * 1.2 }, (_, at) => ({ name: `Item ${at}`, collectionIds })),
   );
 });
 beforeEach(async () => {
@@ -65,7 +66,7 @@ function lockWhileDecrypting() {
 test.for([
   { when: 'during the request', gains: 'Few', arrange: () => onSync(lock), written: 0 },
   { when: 'while it decrypts', gains: 'Many', arrange: lockWhileDecrypting, written: 0 },
-  { when: 'at its first write', gains: 'Many', onFirstWrite: lock, written: BATCH },
+  { when: 'at its first write', gains: 'Many', onFirstWrite: lock, written: 'some' },
   { when: 'before it commits', gains: 'Few', arrange: () => lockDuring('encrypt', 'AES-GCM'), written: 1 },
 ])(
   'a sync that a lock interrupts $when stores nothing',
@@ -78,7 +79,10 @@ test.for([
     expect((await keyveil.sendRaw('vault.sync')).problem?.key).toBe('account_locked');
     undo?.();
     vi.restoreAllMocks();
-    expect(writes).toBe(written);
+    if (written === 'some') {
+      const all = new Set((await member.account.sync()).ciphers.map(({ id }) => batchOf(id))).size;
+      expect([writes > 0, writes < all - 1]).toEqual([true, true]);
+    } else expect(writes).toBe(written);
     expect(await onDisk()).toEqual(stored);
 
     // Unlocking starts a sync, which must not hide what the interrupted one left.

@@ -133,7 +133,7 @@ describe('back-off', () => {
       previous = Date.now();
       return reply;
     };
-    server.answers(noting({ status: 502 }), noting({ status: 429 }), noting(fine));
+    server.answers(noting({ status: 502 }), noting({ status: 503 }), noting(fine));
     expect(await get()).toEqual(fine.body);
     expect(waits.map(([wait, late], turn) => wait >= 299 * 2 ** turn && late > -5)).toEqual([true, true]);
     expect(backOffs.get('api')).toBeUndefined();
@@ -141,6 +141,7 @@ describe('back-off', () => {
 
   test.each([
     [429, 'fulfilled'],
+    [500, 'fulfilled'],
     [503, 'rejected'],
   ])('after a wait that comes with %i, a request to another path is %s', async (status, outcome) => {
     server.answers({ status, headers: { 'Retry-After': '60' } }, fine);

@@ -17,8 +17,13 @@ function frameOf(message) {
 
 test('recorded frames parse, also several in one', () => {
   expect(parseFrame(Uint8Array.of(...updated, ...PING, ...removed, ...frameOf([7, null])))).toEqual([
-    { kind: 'push', type: 0, contextId: expect.stringMatching(/^222ef11a-/) },
-    { kind: 'push', type: 6, contextId: null },
+    {
+      kind: 'push',
+      type: 0,
+      id: expect.stringMatching(/^[\da-f-]{36}$/),
+      contextId: expect.stringMatching(/^222ef11a-/),
+    },
+    { kind: 'push', type: 6, id: null, contextId: null },
     { kind: 'close' },
   ]);
 });
@@ -59,7 +64,7 @@ describe('the connection', () => {
       url: 'https://vault.example/notifications',
       token: async () => `token-${sockets.length}`,
       deviceId: 'this device',
-      onPush: (type) => pushes.push(type),
+      onPush: ({ type }) => pushes.push(type),
       onOpen: () => opens++,
       signal: stop.signal,
     });

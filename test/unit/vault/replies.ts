@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { deriveMasterKey, unwrapUserKey } from '../../../src/core/crypto/kdf.ts';
 import { parseSync } from '../../../src/core/server/sync-schema.ts';
+import { atOnce } from '../../../src/core/slices.ts';
 import { buildIndex } from '../../../src/core/vault/build-index.ts';
 import { decodeIndex, encodeIndex } from '../../../src/core/vault/index-format.ts';
 import { readIndex } from '../../../src/core/vault/read-index.ts';
@@ -26,7 +27,7 @@ export async function recordedAccount(name) {
 export async function indexed(body, userKey, previous = null) {
   const input = { reply: parseSync(body), server: 'vaultwarden', userKey, previous, pause: async () => {} };
   const build = await buildIndex(input);
-  const bytes = encodeIndex(build.index);
+  const bytes = atOnce(encodeIndex(build.index));
   const index = decodeIndex(bytes);
   return { ...build, bytes, index, vault: readIndex(index) };
 }
