@@ -70,7 +70,7 @@ const RESERVED: { names: string[]; within: string[]; reason: string }[] = [
     reason: "Only `Content` decrypts an item's fields, and binding to move them into its file.",
   },
   {
-    names: ['readSecrets', 'decryptFile', 'decryptJson'],
+    names: ['readSecrets', 'decryptFile', 'decryptAny', 'decryptJson'],
     within: ['core/binding'],
     reason: "A bound login's secrets leave core/binding only as ciphertext.",
   },

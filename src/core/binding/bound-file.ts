@@ -41,15 +41,13 @@ export async function decryptFile(
   itemId: string,
   keyring: Keyring,
 ): Promise<{ content: BoundFile; keyId: string } | BoundFault> {
-  for await (const { id, identity } of keyring.keys()) {
-    const whole = await decryptJson(file, identity);
-    if (!v.is(v.object({ format: v.literal(FORMAT), version: v.number() }), whole)) continue;
-    if (whole.version > VERSION) return 'newer';
-    const parsed = v.safeParse(fileSchema, whole);
-    if (!parsed.success) return 'damaged';
-    return parsed.output.itemId === itemId ? { content: parsed.output, keyId: id } : 'elsewhere';
-  }
-  return faultOf(keyring);
+  const opened = await keyring.decryptAny(file);
+  if (!opened) return faultOf(keyring);
+  if (!v.is(v.object({ format: v.literal(FORMAT), version: v.number() }), opened.content)) return 'damaged';
+  if (opened.content.version > VERSION) return 'newer';
+  const parsed = v.safeParse(fileSchema, opened.content);
+  if (!parsed.success) return 'damaged';
+  return parsed.output.itemId === itemId ? { content: parsed.output, keyId: opened.keyId } : 'elsewhere';
 }
 
 /** The secrets that are in use, by the names that `exposed` gives them. */

@@ -32,8 +32,8 @@ export interface Keyring {
   ids: string[];
   /** Null when no copy of it opens. */
   key(id: string): Promise<BindingKey | null>;
-  /** Every key that opens, the newest first. */
-  keys(): AsyncIterable<Pick<BindingKey, 'id' | 'identity'>>;
+  /** What an age file holds, and the key that opened it. Null when none does. */
+  decryptAny(file: string): Promise<{ keyId: string; content: unknown } | null>;
 }
 
 const copyContent = v.object({ identity: v.string(), recovery: v.string() });
@@ -86,16 +86,23 @@ export async function openKeyring(
     return opened.get(id)!;
   }
 
-  async function* keys() {
-    for (const id of ids) {
-      const found = await key(id);
-      if (found) yield found;
+  // Every bound login is encrypted to the recovery key too, so that opens those whose record is lost.
+  const order = recoveryKey ? [...ids, RECOVERY] : ids;
+  // A file does not name its key, and most are under the same one.
+  let lastUsed: string | undefined;
+
+  async function decryptAny(file: string) {
+    for (const keyId of new Set([lastUsed ?? [], order].flat())) {
+      const identity = keyId === RECOVERY ? recoveryKey : (await key(keyId))?.identity;
+      const content = identity === undefined ? undefined : await decryptJson(file, identity);
+      if (content === undefined) continue;
+      if (keyId !== RECOVERY) lastUsed = keyId;
+      return { keyId, content };
     }
-    // Every bound login is encrypted to it too, so it opens those whose record is lost.
-    if (recoveryKey) yield { id: RECOVERY, identity: recoveryKey };
+    return null;
   }
 
-  return { record, standing, ids, key, keys };
+  return { record, standing, ids, key, decryptAny };
 }
 
 /** Why no key of this keyring opened a file. */

@@ -1,13 +1,13 @@
 // @also live
-// Two admins work on 200 logins at once, and their workers are killed in mid-request. `npm test` tries a seeded few
-// of the requests; the full run and a live server try each. The server has then carried the request out.
+// Two admins work on the same logins at once, and their workers are killed in mid-request. `npm test` tries a seeded
+// few requests; the full run and a live server try each, on 200 logins. The server has then carried the request out.
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { liveUrl } from '../../harness/servers.ts';
 import { type BoundOrganization, boundOrganization, contentOf, fileOf, openFile } from './binding.ts';
 
 const SEED = Number(process.env.KEYVEIL_SEED ?? 18);
 const EVERY_REQUEST = Boolean(process.env.KEYVEIL_FULL || liveUrl);
-const LOGINS = 200;
+const LOGINS = EVERY_REQUEST ? 200 : 20;
 
 let state = SEED;
 const random = (below: number) => (state = (state * 48_271) % 2_147_483_647) % below;
