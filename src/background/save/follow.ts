@@ -103,7 +103,8 @@ async function lookAt(frames: Frame[], { frameId, site }: Watch): Promise<PageLo
 async function watchTab(id: string): Promise<void> {
   const update = (change: Partial<Offer>) =>
     changeOffers((offers) => offers.map((offer) => (offer.id === id ? { ...offer, ...change } : offer)));
-  const drop = () => dropOffers((offer) => offer.id === id);
+  // The member may have gone elsewhere during a look, and then that page is not the site's answer.
+  const drop = () => dropOffers((offer) => offer.id === id && offer.watch !== undefined);
   let acceptedIn: number | undefined;
   let noticeIn: string | undefined;
   for (let look = 0; ; look++) {

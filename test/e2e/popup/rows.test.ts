@@ -79,7 +79,11 @@ test.skipIf(isFirefox)('a visited site has its icon, another an initial, and nei
     );
   const popup = await until('the icon in the popup', async () => {
     const opened = await openPopup(member);
-    return until('it to load', async () => (await iconOf(opened, ids.Shown)) === 'img' && opened, 3000);
+    await opened.find('button', 'Open Shown');
+    // The browser stores an icon some time after it has fetched it, and a popup asks only once.
+    return until('it to load', async () => (await iconOf(opened, ids.Shown)) === 'img' && opened, 3000).catch(
+      opened.close,
+    );
   });
   expect(await iconOf(popup, ids.Hidden)).toBe('H');
   expect(requests.slice(asked)).toEqual([]);
