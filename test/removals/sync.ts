@@ -51,4 +51,12 @@ export default [
     test,
     title: 'which a check can miss',
   },
+  {
+    name: 'quiet sync: an office does not answer a push all at once',
+    file: 'src/background/sync/pace.ts',
+    find: ' + Math.random() * SPREAD_MS[server]',
+    replace: '',
+    test: 'test/unit/background/sync-office.test.ts',
+    title: 'behind one address',
+  },
 ];

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createOrganization, encryptItem, register } from '../../sandbox/client.ts';
+import { PUSH } from '../../sandbox/server/hub.ts';
 
 const WORDS =
   'Admin Billing Cloud Deploy Edge Finance Gateway Helpdesk Intranet Jobs Keys Ledger Mail Network Orders Payroll'.split(
@@ -50,11 +51,27 @@ export async function seedBench(servers) {
     revisionDate: DATE,
   });
 
-  let reply, body;
-  const publish = () => (body = Buffer.from(JSON.stringify(reply)));
-  servers.sandbox.intercept(({ path }) => (path === '/api/sync' ? { body } : undefined));
+  let reply, body, changedAt;
+  function publish() {
+    body = Buffer.from(JSON.stringify(reply));
+    // So long ago that no measure waits for the change to settle.
+    changedAt = Date.now() - 60_000;
+  }
+
+  const traffic = [];
+  servers.sandbox.intercept(({ path, response }) => {
+    const seen = { path, at: Date.now(), bytes: 0 };
+    traffic.push(seen);
+    response.on('finish', () => (seen.bytes = response.getHeader('Content-Length')));
+    if (!reply) return;
+    if (path === '/api/sync') return { body };
+    if (path === '/api/accounts/revision-date') return { body: changedAt };
+    if (path === `/api/ciphers/${reply.ciphers[5].id}/details`) return { body: reply.ciphers[5] };
+  });
   return {
     member,
+    /** Each request, with its time and the size of its reply. */
+    traffic,
     body: () => body,
     generate(size, itemKeys) {
       reply = { ...honest, ciphers: Array.from({ length: size }, (_, at) => cipherAt(at, itemKeys)) };
@@ -64,6 +81,7 @@ export async function seedBench(servers) {
       const { id, key } = reply.ciphers[5];
       reply.ciphers[5] = { ...cipherAt(5, Boolean(key)), id, revisionDate: new Date().toISOString() };
       publish();
+      servers.sandbox.push(honest.profile.id, PUSH.itemUpdated, { Id: id });
     },
   };
 }

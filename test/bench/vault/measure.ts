@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { inBackground, workerSession } from '../../harness/background.ts';
+import { inBackground, shiftClock, workerSession } from '../../harness/background.ts';
 import { until } from '../../harness/until.ts';
 import { MATCHED_HOST } from './generate.ts';
 
@@ -86,24 +86,45 @@ export async function measuresOf(keyveil, servers, bench) {
     return {
       index: phases['sync: decrypt and index'],
       whole: phases['sync: decrypt, index and store'],
+      item: phases['sync: store one item'],
       ...result,
     };
   }
 
-  /** Asks as the popup does for as long as a first sync shows progress. */
+  /** Asks as the popup does for as long as a first sync shows progress, and notes when it says "Synced". */
   const watchProgress = () =>
     page.evaluate(async () => {
       const steps = new Set();
+      const shown = new Promise((resolve) => {
+        const observer = new MutationObserver(() => {
+          if (!document.querySelector('footer time')) return;
+          observer.disconnect();
+          resolve(Date.now());
+        });
+        observer.observe(document, { childList: true, subtree: true });
+      });
       let slowestAnswer = 0;
       for (;;) {
         const began = performance.now();
         const { value } = await chrome.runtime.sendMessage({ type: 'vault.syncStatus' });
-        if (value.lastSync || value.problem) return { progressSteps: steps.size, slowestAnswer };
         slowestAnswer = Math.max(slowestAnswer, performance.now() - began);
+        if (value.problem) throw new Error(value.problem.key);
+        if (value.lastSync) return { progressSteps: steps.size, slowestAnswer, syncedAt: await shown };
         if (value.progress?.total) steps.add(value.progress.done);
-        await new Promise((resolve) => setTimeout(resolve, 100));
+        await new Promise((resolve) => setTimeout(resolve, 50));
       }
     });
+
+  async function check() {
+    const { lastSync } = await send('vault.syncStatus');
+    await keyveil.control.evaluate(() =>
+      chrome.alarms.create('sync', { when: Date.now(), periodInMinutes: 5 }),
+    );
+    await settle(lastSync + 1);
+  }
+
+  const fetchedSince = (count) =>
+    (bench.traffic.slice(count).reduce((sum, { bytes }) => sum + bytes, 0) / bench.body().length) * 100;
 
   async function open() {
     await page.reload();
@@ -114,14 +135,41 @@ export async function measuresOf(keyveil, servers, bench) {
     open,
     async firstSync() {
       await send('account.signOut');
-      return phasesOf(async () => {
+      await until('the sign-in screen', () => page.evaluate(() => !document.querySelector('footer time')));
+      const count = bench.traffic.length;
+      const measured = await phasesOf(async () => {
         await send('account.signIn', { server: servers.url, email, password });
         return watchProgress();
       });
+      const { at } = bench.traffic.slice(count).find(({ path }) => /\/(sync|revision-date)$/.test(path));
+      return { ...measured, toSynced: measured.syncedAt - at };
     },
-    oneChanged() {
-      bench.changeOne();
-      return phasesOf(() => send('vault.sync'));
+    idleAnswer: () => timed('vault.syncStatus', {}),
+    /** Also what the push fetched, and with it the next timed check, as a percentage of the vault. */
+    async oneChanged() {
+      const count = bench.traffic.length;
+      const { item } = await phasesOf(bench.changeOne);
+      const atPush = fetchedSince(count);
+      await check();
+      return { item, atPush, withCheck: fetchedSince(count) };
+    },
+    /** How many downloads twelve checks and twelve wakes make, on a clock that moves five minutes for each. */
+    async idleHour() {
+      await send('settings.set', { lockAfterMinutes: null });
+      await send('vault.sync');
+      const count = bench.traffic.length;
+      await pause(2000);
+      for (let minutes = 5; minutes <= 60; minutes += 5) {
+        await keyveil.stopWorker();
+        const since = Date.now();
+        await until('the check at a wake', async () => {
+          const { lastSync, progress } = await send('vault.syncStatus');
+          return lastSync >= since && lastSync <= Date.now() && !progress;
+        });
+        await shiftClock(keyveil, minutes * 60_000);
+        await check();
+      }
+      return bench.traffic.slice(count).filter(({ path }) => path === '/api/sync').length;
     },
     // By selector: finding by role turns the accessibility tree on, which slows every later render.
     async unlock() {

@@ -19,7 +19,8 @@ const TIMES = {
   restart: 'Worker restart to list',
   firstIndex: 'First sync: decrypt and index',
   firstWhole: 'First sync, with storing',
-  oneChanged: 'Sync of one change, with storing',
+  toSynced: 'First sync, from the request to "Synced"',
+  oneChanged: 'One pushed item, with storing',
   open: 'Popup open to list',
   search: 'Search',
   match: 'Match a page',
@@ -31,6 +32,8 @@ const MEASURES = {
   heapAfter: 'Heap after 100 more openings (MB)',
   progressSteps: 'First sync: progress steps seen',
   slowestAnswer: 'First sync: slowest answer',
+  idleAnswer: 'The same answer when idle',
+  otherToSynced: 'The other build, from the request to "Synced"',
 };
 
 export function measuresTable(vaults) {
@@ -50,23 +53,63 @@ export function vaultTargets(vaults) {
   const [small, main, large] = [10, 10_000, 100_000].map((wanted) =>
     vaults.find(({ size }) => size === wanted),
   );
-  if (!small || !main) return [];
+  if (!main) return [];
   const ratio = (one, other) => median(one) / median(other);
   const growth = large ? Object.keys(TIMES).map((name) => [TIMES[name], ratio(large[name], main[name])]) : [];
   const steepest = growth.toSorted(([, a], [, b]) => b - a).slice(0, 1);
   return [
-    atLeast('Peer ÷ unlock', ratio(main.peer, main.unlock), 10),
+    atLeast('Peer ÷ unlock', ratio(main.peer, main.unlock), 15),
     atLeast('Peer ÷ worker restart', ratio(main.peer, main.restart), 10),
-    atLeast('Peer ÷ first sync (decrypt and index)', ratio(main.peer, main.firstIndex), 1),
-    atMost('One change ÷ first sync (both with storing)', ratio(main.oneChanged, main.firstWhole), 0.1),
-    atMost('Popup open ÷ that of 10 items', ratio(main.open, small.open), 1.5),
+    atMost('Downloads in an idle hour, with wakes', median(main.idleHour), 1),
+    atMost('Fetched at the push of one change, % of the vault', median(main.atPush), 1),
+    atMost('The same with the next timed check', median(main.withCheck), 1),
+    atMost('First sync with storing ÷ peer', ratio(main.firstWhole, main.peer), 1.2),
+    main.otherToSynced &&
+      atLeast('The other build ÷ ours, to "Synced"', ratio(main.otherToSynced, main.toSynced), 1.8),
+    atMost('One change ÷ first sync (both with storing)', ratio(main.oneChanged, main.firstWhole), 0.03),
+    ...[main, large]
+      .filter(Boolean)
+      .map(({ size, slowestAnswer, idleAnswer }) =>
+        atMost(
+          `Slowest answer in a first sync of ${size.toLocaleString('en')}, ms`,
+          median(slowestAnswer),
+          Math.max(100, Math.round(3 * median(idleAnswer))),
+        ),
+      ),
+    small && atMost('Popup open ÷ that of 10 items', ratio(main.open, small.open), 1.5),
     atMost('Search, in frames', median(main.search) / FRAME_MS, 1),
-    atMost('Search ÷ that of 10 items', ratio(main.search, small.search), 2),
-    atMost('Match ÷ that of 10 items', ratio(main.match, small.match), 2),
+    small && atMost('Search ÷ that of 10 items', ratio(main.search, small.search), 2),
+    small && atMost('Match ÷ that of 10 items', ratio(main.match, small.match), 2),
     atMost('Heap, MB', median(main.heap), 40),
     atMost('Heap after 100 openings ÷ before', ratio(main.heapAfter, main.heap), 1.05),
-    ...steepest.map(([name, times]) => atMost(`100,000 ÷ 10,000, the steepest (${name})`, times, 12)),
-  ];
+    ...steepest.map(([name, times]) => atMost(`100,000 ÷ 10,000, the steepest (${name})`, times, 11)),
+  ].filter(Boolean);
+}
+
+/** Of several simulated days. */
+export function officeTable(days) {
+  const rows = Object.keys(days[0])
+    .toSorted()
+    .map((path) => {
+      const seen = days.map((day) => day[path]);
+      return [
+        path,
+        median(seen.map(({ requests }) => requests)).toFixed(0),
+        Math.max(...seen.map(({ peak }) => peak)),
+        seen.filter(({ refused }) => refused).length,
+        Math.max(...seen.map(({ refused }) => refused)),
+      ];
+    });
+  return table([
+    [
+      '200 members, 100 edits',
+      'A day',
+      'Most in a minute',
+      `Days of ${days.length} with a 429`,
+      'Most 429s in a day',
+    ],
+    ...rows,
+  ]);
 }
 
 export function otherTargets({ pbkdf2, argon2id }, bytes) {

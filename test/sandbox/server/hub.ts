@@ -26,7 +26,7 @@ function frame(message: unknown): Buffer {
 
 export function push(
   state: State,
-  user: User,
+  user: Pick<User, 'id'>,
   type: number,
   payload: object = { UserId: user.id, Date: new Date() },
   deviceId: string | null = null,

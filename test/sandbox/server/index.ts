@@ -3,7 +3,7 @@ import { createServer as createTlsServer } from 'node:https';
 import { text } from 'node:stream/consumers';
 import { listen, loopbackCertificate } from '../loopback.ts';
 import { answer, type SeenRequest } from './answer.ts';
-import { serveHub } from './hub.ts';
+import { push, serveHub } from './hub.ts';
 import { errorReply, type Reply } from './routing.ts';
 import { createState, type ServerKind } from './state.ts';
 
@@ -84,6 +84,8 @@ export async function startServer({ tls = false, port = 0, kind = 'vaultwarden' 
     /** How many clients are listening for live updates. */
     hubConnections: () => state.listeners.size,
     dropHub,
+    /** Announces a change that an interceptor stands for. */
+    push: (userId: string, type: number, payload: object) => push(state, { id: userId }, type, payload),
     /** From now on the hub announces nothing, so a change reaches a client only when it asks. */
     silenceHub: () => void (state.silent = true),
     close(): Promise<void> {
