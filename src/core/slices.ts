@@ -3,7 +3,8 @@
 /** Work that yields wherever it can be interrupted. */
 export type Steps<Result> = Generator<void, Result>;
 
-const SLICE_MS = 20;
+/** An answer to the popup takes several turns, and each can wait for a slice. */
+export const SLICE_MS = 8;
 
 export function nextTask(): Promise<void> {
   // A timer would be clamped to 4 ms.

@@ -12,7 +12,7 @@ import {
   stopUpdates,
   SYNC_ALARM,
 } from './schedule.ts';
-import { sync, syncStatus } from './sync.ts';
+import { statusOf, sync } from './sync.ts';
 import { vaultOf } from './vault.ts';
 
 /** Whatever stops this also stops the popup's first request, which reports it. */
@@ -27,8 +27,9 @@ export function startSync(): void {
     },
     'vault.sync': sync,
     'vault.syncStatus': async () => {
-      await hurryPushes();
-      return syncStatus();
+      const session = await requireSession();
+      hurryPushes(session);
+      return statusOf(session);
     },
   });
 

@@ -42,8 +42,8 @@ function pacerOf(session: Session): Pacer {
 }
 
 /** For when one of Keyveil's pages is open. */
-export async function hurryPushes(): Promise<void> {
-  pacerOf(await requireSession()).hurry();
+export function hurryPushes(session: Session): void {
+  pacerOf(session).hurry();
 }
 
 /** Fetches what has been pushed and still waits for its moment, for a member who is about to use an item. */

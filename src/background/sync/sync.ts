@@ -152,7 +152,10 @@ export async function rebuild(): Promise<void> {
 }
 
 export async function syncStatus(): Promise<SyncStatus> {
-  const session = await requireSession();
+  return statusOf(await requireSession());
+}
+
+export async function statusOf(session: Session): Promise<SyncStatus> {
   const syncing = syncingOf(session);
   if (syncing.lastSync === undefined) {
     // Without a vault there is no record to read, and the read would wait behind a first sync's transaction.

@@ -1,17 +1,22 @@
 // All the cryptography of device binding: age (https://age-encryption.org) with X25519 keys.
-import { Decrypter, Encrypter, generateX25519Identity, identityToRecipient } from 'age-encryption';
 import { fromBase64, toBase64 } from '../crypto/base64.ts';
+import { loadAge } from '../crypto/load-age.ts';
 
 /** A private key: `AGE-SECRET-KEY-1…`, or a device's own, whose bytes no script can read. */
 export type Identity = string | CryptoKey;
 
-export const makeIdentity: () => Promise<string> = generateX25519Identity;
+export async function makeIdentity(): Promise<string> {
+  return (await loadAge()).generateX25519Identity();
+}
 
 /** The public half, `age1…`. */
-export const recipientOf: (identity: Identity) => Promise<string> = identityToRecipient;
+export async function recipientOf(identity: Identity): Promise<string> {
+  return (await loadAge()).identityToRecipient(identity);
+}
 
 /** An age file, as one line of base64. */
 export async function encryptJson(value: unknown, recipients: string[]): Promise<string> {
+  const { Encrypter } = await loadAge();
   const encrypter = new Encrypter();
   for (const recipient of recipients) encrypter.addRecipient(recipient);
   return toBase64(await encrypter.encrypt(JSON.stringify(value)));
@@ -19,6 +24,7 @@ export async function encryptJson(value: unknown, recipients: string[]): Promise
 
 /** Undefined when the file is damaged, or not for this identity: age cannot always tell which. */
 export async function decryptJson(file: string, identity: Identity): Promise<unknown> {
+  const { Decrypter } = await loadAge();
   try {
     const decrypter = new Decrypter();
     decrypter.addIdentity(identity);

@@ -23,6 +23,8 @@ const MAX_REPLY_BYTES = 300 * MEGABYTE;
 const DEFAULT_TIMEOUT_MS = 20_000;
 /** A long time-out is for a large reply that keeps coming, not for one that has stopped. */
 const STALL_MS = 25_000;
+/** A fast connection delivers megabytes in one chunk. */
+const PARSED_AT_ONCE = 128_000;
 
 export interface HttpRequest {
   method: string;
@@ -160,9 +162,11 @@ export async function exchange(request: HttpRequest): Promise<HttpReply> {
   const decoder = new TextDecoder();
   const reader = jsonReader(parseJson);
   const pause = slicer();
-  const { status, headers } = await transfer(request, initOf(request), (chunk) => {
-    reader.write(decoder.decode(chunk, { stream: true }));
-    return pause();
+  const { status, headers } = await transfer(request, initOf(request), async (chunk) => {
+    for (let at = 0; at < chunk.length; at += PARSED_AT_ONCE) {
+      reader.write(decoder.decode(chunk.subarray(at, at + PARSED_AT_ONCE), { stream: true }));
+      await pause();
+    }
   });
   reader.write(decoder.decode());
   return {

@@ -4,7 +4,7 @@ import type { DeviceKeys } from '../binding/keyring.ts';
 import { isCoseKey, type SymmetricKey } from '../crypto/keys.ts';
 import { type Placement, placementOf } from '../item/placement.ts';
 import type { Cipher, SyncReply } from '../server/sync-schema.ts';
-import { inSlices } from '../slices.ts';
+import { inSlices, SLICE_MS } from '../slices.ts';
 import type { StoredItem } from './batches.ts';
 import { boundEntryOf, keyringDigest, openKeyrings } from './bound-entries.ts';
 import { entryOf } from './index-entry.ts';
@@ -34,8 +34,6 @@ export interface BuildInput {
   /** Awaited every few milliseconds of work, so that the worker can answer messages. May throw to stop. */
   pause(done: number): Promise<void>;
 }
-
-const SLICE_MS = 12;
 
 /** Finds an item's row in the previous index, if its ciphertext is the same as then. */
 function reuser(previous: VaultIndex | null) {
@@ -100,7 +98,7 @@ export async function buildIndex(input: BuildInput): Promise<Build> {
       fresh.push(row);
       written.push([cipher.id, stored]);
     }
-    if (++done % 64 === 0 && performance.now() > sliceEnds) {
+    if (++done % 16 === 0 && performance.now() > sliceEnds) {
       await pause(done);
       sliceEnds = performance.now() + SLICE_MS;
     }

@@ -14,8 +14,8 @@ let keyveil;
 beforeAll(async () => (keyveil = await launch({ args: ['--host-resolver-rules=MAP * ~NOTFOUND'] })));
 afterAll(() => keyveil?.close());
 
-test.each(Array.from({ length: FORMAT_VERSION }, (_, at) => at + 1))(
-  'a profile of format %i opens whole',
+test.each([...Array.from({ length: FORMAT_VERSION }, (_, at) => at + 1), '1-batches'])(
+  'a profile of format %s opens whole',
   async (version) => {
     const { password, profile, expected } = fixtureOf(version);
     await restoreProfile(keyveil, profile);

@@ -1,4 +1,5 @@
 // A stored profile as JSON: the database's version and every record, with binary values in base64.
+// A key of digits is a batch's number.
 
 export function dumpProfile(keyveil) {
   return keyveil.control.evaluate(async () => {
@@ -34,7 +35,8 @@ export async function restoreProfile(keyveil, profile) {
     opening.addEventListener('upgradeneeded', () => {
       for (const [name, records] of Object.entries(stores)) {
         const store = opening.result.createObjectStore(name);
-        for (const [key, value] of Object.entries(records)) store.put(value, key);
+        for (const [key, value] of Object.entries(records))
+          store.put(value, /^\d+$/.test(key) ? Number(key) : key);
       }
     });
     await new Promise((resolve) => opening.addEventListener('success', resolve));

@@ -1,4 +1,4 @@
-// Adds the fixture of a new format version: npx node test/e2e/sync/save-profile.ts
+// Adds the fixture of a new format version: npx node test/e2e/sync/save-profile.ts [name, if not the version]
 import { writeFileSync } from 'node:fs';
 import { launch } from '../../harness/launch.ts';
 import { until } from '../../harness/until.ts';
@@ -23,7 +23,10 @@ try {
 
   const profile = await dumpProfile(keyveil);
   const fixture = { password, expected: await readProfile(keyveil), profile };
-  const file = new URL(`../../fixtures/profiles/format-${profile.version}.json`, import.meta.url);
+  const file = new URL(
+    `../../fixtures/profiles/format-${process.argv[2] ?? profile.version}.json`,
+    import.meta.url,
+  );
   // A released fixture is never written again.
   writeFileSync(file, `${JSON.stringify(fixture, null, 1)}\n`, { flag: 'wx' });
 } finally {

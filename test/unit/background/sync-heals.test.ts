@@ -5,7 +5,7 @@ import { goOffline } from '../../harness/servers.ts';
 import { until } from '../../harness/until.ts';
 import { startServer } from '../../sandbox/server/index.ts';
 import { flipped } from '../vault/replies.ts';
-import { onWrite } from './disk.ts';
+import { onWrite, runOutOfRoom } from './disk.ts';
 import { adminWithWork, RULE } from './written.ts';
 
 let server;
@@ -49,6 +49,22 @@ test('the index is derived again after an update, once', async () => {
   expect((await keyveil.send('vault.list')).total).toBe(1);
   expect(await writesOfSync(keyveil, 'items')).toEqual([batchOf(itemId)]);
   expect(await writesOfSync(keyveil, 'items')).toEqual([]);
+});
+
+test('items stored one to a record stay readable until a download has replaced them', async () => {
+  const world = await adminWithWork(server.url);
+  const { keyveil, itemId } = world;
+  await keyveil.overwrite('items', itemId, (await keyveil.storedItems())[itemId]);
+  await keyveil.overwrite('items', batchOf(itemId), undefined);
+  await keyveil.updateCode();
+  const undo = onWrite('records', runOutOfRoom);
+  expect((await keyveil.sendRaw('vault.sync')).problem?.key).toBe('common_diskFull');
+  undo();
+  await keyveil.stopWorker();
+  expect((await reveal(world)).value).toBe('my secret');
+  expect(Object.keys(await keyveil.stored('items'))).toEqual([itemId]);
+  await keyveil.send('vault.sync');
+  expect(Object.keys(await keyveil.stored('items'))).toEqual([String(batchOf(itemId))]);
 });
 
 test.each(['NotReadableError', 'UnknownError'])(
