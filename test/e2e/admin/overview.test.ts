@@ -33,6 +33,7 @@ const badge = () => admin.page.evaluate(() => chrome.action.getBadgeText({}));
 test('three clicks mend a defeated restriction, and Back and reload keep the place', async () => {
   const { account, id } = await company('View');
   await admin.waitForText('The restriction does not hold');
+  expect(await admin.text()).not.toContain('An expectation is broken');
   expect((await account.cipher(id)).viewPassword).toBe(true);
   await admin.click(/^1 Defeated/);
   await admin.click(/^Fix/);
@@ -46,6 +47,7 @@ test('three clicks mend a defeated restriction, and Back and reload keep the pla
   await admin.page.evaluate(() => history.back());
   await admin.waitForText('The restriction holds in Keyveil only');
   await admin.click(/^1 Readable/);
+  await admin.find('button', 'Go to Devices');
   await admin.click(NAME);
   await admin.reload();
   await admin.find('heading', NAME);

@@ -4,6 +4,7 @@ import { protectionOf } from '../../../core/audit/binding.ts';
 import { LOGIN_STATES, type LoginState, loginStates } from '../../../core/audit/verdict.ts';
 import { t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
+import { Notice } from '../../shared/Notice.tsx';
 import { Select } from '../../shared/Select.tsx';
 import { ListTable } from '../manage/ListTable.tsx';
 import { useShortList } from '../manage/use-short-list.tsx';
@@ -42,6 +43,11 @@ export function LoginsView(view: ViewProps) {
   return (
     <div class="stack">
       <p class="muted">{t('binding_loginsHint')}</p>
+      {!organization.binding && (
+        <Notice actions={<Button onClick={() => go('devices')}>{t('binding_goToDevices')}</Button>}>
+          {t('binding_off')}
+        </Notice>
+      )}
       {!dialog && <RunningJob />}
       <div class="admin-filters">
         {list.search}
@@ -57,6 +63,9 @@ export function LoginsView(view: ViewProps) {
           options={[{ value: null, label: t('manage_all') }, ...collections]}
           onChange={setCollectionId}
         />
+      </div>
+      <div class="row wrap">
+        {' '}
         <Button variant="primary" denied={denied} onClick={() => setDialog('bind')}>
           {t('binding_bindCollection')}
         </Button>

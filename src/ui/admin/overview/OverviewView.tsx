@@ -18,7 +18,7 @@ import { useAllFindings } from '../use-history.ts';
 import type { ViewProps } from '../view.ts';
 import { reportFile } from './Report.tsx';
 import { ReviewSection } from './ReviewSection.tsx';
-import { uncheckedOf } from './words.ts';
+import { uncheckedOf, verdictReason } from './words.ts';
 import './overview.css';
 
 const LOOKS = {
@@ -109,7 +109,7 @@ export function OverviewView(view: ViewProps) {
         <Icon name={LOOKS[verdict].icon} size={32} />
         <div class="admin-heading">
           <h2 id="overview-verdict">{t(`overview_verdict_${verdict}`)}</h2>
-          <p>{t(`overview_verdictWhy_${verdict}`)}</p>
+          <p>{verdictReason(assessment)}</p>
         </div>
         {defeats > 0 && (
           <Button variant="primary" onClick={() => go('findings', 'defeated')}>

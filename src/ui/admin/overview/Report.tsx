@@ -16,7 +16,7 @@ import { Sentence } from '../parts.tsx';
 import type { ViewProps } from '../view.ts';
 import { itemName, scopeOf } from '../words.ts';
 import styles from './report.css?raw';
-import { addressText, editorsText } from './words.ts';
+import { addressText, editorsText, verdictReason } from './words.ts';
 
 interface Facts extends Pick<ViewProps, 'organization' | 'readAt' | 'findings' | 'verdicts'> {
   assessment: Assessment;
@@ -166,7 +166,7 @@ function Report(facts: Facts) {
         <h1>{title}</h1>
         <section class={`verdict ${verdict}`}>
           <h2>{t(`overview_verdict_${verdict}`)}</h2>
-          <p>{t(`overview_verdictWhy_${verdict}`)}</p>
+          <p>{verdictReason(assessment)}</p>
         </section>
         <table>
           <tbody>

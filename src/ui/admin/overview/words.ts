@@ -9,6 +9,16 @@ import { say, t } from '../../../locales/t.ts';
 import { formatDate } from '../../shared/dates.ts';
 import { matchName, memberName } from '../words.ts';
 
+export function verdictReason({ verdict, defeats, expectations }: Assessment): string {
+  if (verdict !== 'broken') return t(`overview_verdictWhy_${verdict}`);
+  return [
+    defeats > 0 ? t('overview_verdictWhy_defeated') : [],
+    expectations.broken > 0 ? t('overview_verdictWhy_expectation') : [],
+  ]
+    .flat()
+    .join(' ');
+}
+
 export interface Problems {
   /** Why the event log could not be read, or this browser's expectations. */
   log: Phrase | null;
