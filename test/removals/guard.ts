@@ -15,7 +15,7 @@ export default [
     find: "field.setAttribute('type', 'password');",
     replace: ';',
     test: 'test/e2e/guard/eye.test.ts',
-    title: 'when the page changes the type',
+    title: 'when the page > changes the type',
   },
   {
     name: 'a field whose page fights back is veiled',
@@ -24,7 +24,7 @@ export default [
     find: '(contested && !',
     replace: '(false && !',
     test: 'test/e2e/guard/eye.test.ts',
-    title: 'when the page undoes each correction of the type',
+    title: 'when the page > undoes each correction of the type',
   },
   {
     name: 'a check at the start of each frame',

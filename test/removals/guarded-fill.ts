@@ -6,7 +6,7 @@ export default [
     find: "fill.submit ? '' : decoy",
     replace: 'value',
     test: 'test/e2e/guard/eye.test.ts',
-    title: 'when the eye button changes the type',
+    title: 'when the eye button > changes the type',
   },
   {
     name: 'the decoy comes back',
@@ -15,7 +15,7 @@ export default [
     find: 'field.value = decoy + field.value.slice(written.length);',
     replace: '',
     test: 'test/e2e/guard/sending.test.ts',
-    title: 'with a button in a language',
+    title: 'a button in a language',
   },
   {
     name: 'the page hears of the decoy',
