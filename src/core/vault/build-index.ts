@@ -8,8 +8,8 @@ import { inSlices, SLICE_MS } from '../slices.ts';
 import type { StoredItem } from './batches.ts';
 import { boundEntryOf, keyringDigest, openKeyrings } from './bound-entries.ts';
 import { entryOf } from './index-entry.ts';
-import type { Column, VaultIndex } from './index-format.ts';
-import { classify, type IndexRow, merged, rowAt, rowOf, sorted } from './index-rows.ts';
+import type { VaultIndex } from './index-format.ts';
+import { classify, columnsOf, type IndexRow, merged, rowAt, rowOf, sorted } from './index-rows.ts';
 import { openOrganizationKeys } from './organization-keys.ts';
 import { type KeyOf, overviewOf } from './overview.ts';
 import { equivalentDomainsOf, subjectOf, wrappedKeysOf } from './profile.ts';
@@ -121,13 +121,7 @@ export async function buildIndex(input: BuildInput): Promise<Build> {
     ),
   );
   const overview = overviewOf(reply, subjectOf(reply, server), keyOf, classes, classOf);
-  const columns: Record<Column, string[]> = {
-    ids: rows.map((row) => row.ids),
-    digests: rows.map((row) => row.digests),
-    entries: rows.map((row) => row.entries),
-    search: rows.map((row) => row.search),
-    sites: rows.map((row) => row.sites),
-  };
+  const columns = await inSlices(columnsOf(rows));
   const head = {
     derivedBy,
     overview,

@@ -38,28 +38,39 @@ export interface VaultIndex {
   column(name: Column): readonly string[];
 }
 
+const LINES_IN_A_STEP = 2000;
+const encoder = new TextEncoder();
+const sizeOf = (pieces: Uint8Array[]) => pieces.reduce((size, piece) => size + piece.length, 0);
+
+function* encodeLines(lines: readonly string[]): Steps<Uint8Array[]> {
+  const pieces: Uint8Array[] = [];
+  for (let at = 0; at < lines.length; at += LINES_IN_A_STEP) {
+    pieces.push(encoder.encode((at > 0 ? '\n' : '') + lines.slice(at, at + LINES_IN_A_STEP).join('\n')));
+    yield;
+  }
+  return pieces;
+}
+
 /**
  * The stored form: seven little-endian 32-bit lengths, then the parts they measure. Those are `classOf`, the
  * head as JSON, and each column as UTF-8 lines. Opening it parses only the head, whatever the vault's size.
  */
 export function* encodeIndex(index: VaultIndex): Steps<Uint8Array<ArrayBuffer>> {
-  const encoder = new TextEncoder();
-  const parts = [
-    new Uint8Array(index.classOf.buffer, index.classOf.byteOffset, index.classOf.byteLength),
-    encoder.encode(JSON.stringify(index.head)),
+  const parts: Uint8Array[][] = [
+    [new Uint8Array(index.classOf.buffer, index.classOf.byteOffset, index.classOf.byteLength)],
+    [encoder.encode(JSON.stringify(index.head))],
   ];
-  for (const name of COLUMNS) {
-    yield;
-    parts.push(encoder.encode(index.column(name).join('\n')));
-  }
-  yield;
+  for (const name of COLUMNS) parts.push(yield* encodeLines(index.column(name)));
   let at = parts.length * 4;
-  const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, at));
+  const bytes = new Uint8Array(at + sizeOf(parts.flat()));
   const lengths = new DataView(bytes.buffer);
-  for (const [position, part] of parts.entries()) {
-    lengths.setUint32(position * 4, part.length, true);
-    bytes.set(part, at);
-    at += part.length;
+  for (const [position, pieces] of parts.entries()) {
+    lengths.setUint32(position * 4, sizeOf(pieces), true);
+    for (const piece of pieces) {
+      bytes.set(piece, at);
+      at += piece.length;
+      yield;
+    }
   }
   return bytes;
 }

@@ -3,7 +3,7 @@ import { type Placement, placementKey } from '../item/placement.ts';
 import { byName } from '../name-order.ts';
 import type { Steps } from '../slices.ts';
 import { type IndexEntry, packEntry, searchText, siteText, unpackEntry } from './index-entry.ts';
-import type { Column, ItemClass, VaultIndex } from './index-format.ts';
+import { type Column, COLUMNS, type ItemClass, type VaultIndex } from './index-format.ts';
 import { isNoteIn } from './reserved-notes.ts';
 
 export interface IndexRow extends Record<Column, string> {
@@ -72,6 +72,15 @@ export function* sorted(rows: IndexRow[]): Steps<IndexRow[]> {
   if (rows.length <= ROWS_IN_A_STEP) return rows.toSorted(inOrder);
   const half = rows.length >> 1;
   return yield* merged(yield* sorted(rows.slice(0, half)), yield* sorted(rows.slice(half)));
+}
+
+export function* columnsOf(rows: IndexRow[]): Steps<Record<Column, string[]>> {
+  const columns: Record<Column, string[]> = { ids: [], digests: [], entries: [], search: [], sites: [] };
+  for (const [at, row] of rows.entries()) {
+    for (const name of COLUMNS) columns[name].push(row[name]);
+    if (at % ROWS_IN_A_STEP === 0) yield;
+  }
+  return columns;
 }
 
 export function* classify(
