@@ -55,11 +55,13 @@ test('three clicks mend a defeated restriction, and Back and reload keep the pla
 });
 
 test('a widened grant raises the warning, and is in the changes since the review and in the report', async () => {
-  const { account, owner, organization, setGrant, id } = await company('ViewHidden');
+  const { account, owner, organization, collections, setGrant, id } = await company('ViewHidden');
   await admin.click('Mark as reviewed');
   await admin.waitForText('Nobody has gained or lost');
   await setGrant('Other', 'View');
   await organization.updateItem(id, { ...PORTAL, uris: ['http://root:marker-in-address@portal.example/'] });
+  const loose = { name: 'Printer', password: 'x', uris: ['http://root:marker-in-finding@printer.example/'] };
+  await organization.createItem(loose, [collections.Restricted]);
   expect(await badge()).toBe('');
   await admin.page.evaluate(() =>
     chrome.alarms.create('admin check', { when: Date.now(), periodInMinutes: 60 }),
@@ -84,6 +86,7 @@ test('a widened grant raises the warning, and is in the changes since the review
     '2 members',
     NAME,
     'Gained sight',
+    'http://printer.example/',
     'Limits',
   ])
     expect(text).toContain(part);
