@@ -62,31 +62,39 @@ test('the one-time code is copied after a fill, unless a box took it or the memb
 test.skipIf(isFirefox)('a visited site has its icon, another an initial, and neither is asked', async () => {
   const { route, requests } = member.sites;
   const body = readFileSync(new URL('../../../public/icons/32.png', import.meta.url));
-  route('visited.example', '/icon.png', { headers: { 'content-type': 'image/png' }, body });
-  await keyveil.load(
-    route(
-      'visited.example',
-      '/deep/page',
-      html('<script>document.head.innerHTML += "<link rel=icon href=/icon.png>"</script>'),
-    ),
+  route('icon.example', '/icon.png', { headers: { 'content-type': 'image/png' }, body });
+  const page = route(
+    'icon.example',
+    '/deep/page',
+    html('<script>document.head.innerHTML += "<link rel=icon href=/icon.png>"</script>'),
   );
+  await keyveil.load(page);
   await until('the icon', () => requests.some(({ url }) => url.pathname === '/icon.png'));
-  const asked = requests.length;
-  const iconOf = (popup, id: string) =>
+  // Added only now, since the browser goes on giving "no icon" for some 30 s once it has been asked.
+  const id = await member.addItem({ ...LOGIN, name: 'Visited', uris: [page] });
+  const iconOf = (popup, row: string) =>
     popup.page.$eval(
-      `li:has([data-row="${id}"]) .item-icon`,
+      `li:has([data-row="${row}"]) .item-icon`,
       (icon) => icon.dataset.initial ?? icon.localName,
     );
-  const popup = await until('the icon in the popup', async () => {
+  async function popupWithIcon(timeoutMs?: number) {
     const opened = await openPopup(member);
-    await opened.find('button', 'Open Shown');
-    // The browser stores an icon some time after it has fetched it, and a popup asks only once.
-    return until('it to load', async () => (await iconOf(opened, ids.Shown)) === 'img' && opened, 3000).catch(
-      opened.close,
-    );
-  });
+    await opened.find('button', 'Open Visited');
+    await until('the icon', async () => (await iconOf(opened, id)) === 'img', timeoutMs);
+    return opened;
+  }
+  // The browser stores an icon some time after it has fetched it, and a popup asks only once.
+  await until(
+    'the browser to store the icon',
+    () => keyveil.load(page).then(() => popupWithIcon(2000)),
+    90_000,
+  );
+  await keyveil.load('about:blank');
+  const asked = requests.length;
+  const popup = await popupWithIcon();
   expect(await iconOf(popup, ids.Hidden)).toBe('H');
   expect(requests.slice(asked)).toEqual([]);
+  expect(requests.filter(({ url }) => url.hostname === 'unvisited.example')).toEqual([]);
 });
 
 test('an attachment is saved under its name, byte for byte', async () => {
