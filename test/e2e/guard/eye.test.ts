@@ -132,15 +132,15 @@ test('showPasswordButton: a write from a resize observer is undone before the pa
   const click = `const sizes = new ResizeObserver(() => {
       sizes.disconnect();
       $('twin').value = field.value;
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => (window.typeAfterPaint = $('twin').type);
-      port2.postMessage(0);
+      new ResizeObserver(() => (window.typeAtPaint ??= $('twin').type)).observe($('deep'));
     });
     sizes.observe(field);`;
-  await openFilled(member, tab, whileSending({ html: '<input id="twin">', click }));
+  // The observer of a deeper element is told in a further round of the same frame, so after all the others.
+  const html = `<input id="twin">${'<div>'.repeat(8)}<p id="deep">Help</p>${'</div>'.repeat(8)}`;
+  await openFilled(member, tab, whileSending({ html, click }));
   await pressEyeWhileSending();
-  await tab.waitForFunction('window.typeAfterPaint');
-  expect(await tab.evaluate('typeAfterPaint')).toBe('password');
+  await tab.waitForFunction('window.typeAtPaint');
+  expect(await tab.evaluate('typeAtPaint')).toBe('password');
 });
 
 test('showPasswordButton: the browser lets no style unmask a password input, which the guard relies on', async () => {
