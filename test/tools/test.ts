@@ -24,6 +24,10 @@ await Promise.all(Object.keys(targets).map((target) => buildOf(target as Target)
 const extent = full
   ? { KEYVEIL_FULL: '1', KEYVEIL_FIREFOX_TESTS: '' }
   : { KEYVEIL_FIREFOX_TESTS: 'restriction' };
-const tally = await runVitest(filters, { env: { ...process.env, KEYVEIL_LIVE_URL: '', ...extent } });
+// Four browsers on two cores now and then make a test miss a moment. The full run gives no second try.
+const retries = full ? [] : ['--retry=1'];
+const tally = await runVitest([...retries, ...filters], {
+  env: { ...process.env, KEYVEIL_LIVE_URL: '', ...extent },
+});
 if (full && filters.length === 0) checks.push(await check('test:guards'));
 conclude({ ...tally, broken: tally.broken + checks.filter((passed) => !passed).length });

@@ -196,7 +196,7 @@ test('the popup of a restricted member', async () => {
 });
 
 test('the offers to generate, save and update, and an attachment', async () => {
-  const account = await register(servers.url, { email: 'offers@example.com' });
+  const account = await register(servers.url, { email: `offers${Date.now() % 1000}@example.com` });
   const page = (action: string) => loginForm(action).replace('current-password', 'new-password');
   const { url } = addLogin(servers.sites, { host: 'offers.example', page, accepts: () => true });
   const id = await account.createItem({ name: 'Known', username: 'known', password: 'old', uris: [url] });
@@ -214,8 +214,17 @@ test('the offers to generate, save and update, and an attachment', async () => {
   await inspect(popup, 'offer to save');
   await popup.click(nl('save_notNow'));
   await site.goto(url);
-  await site.click('#password');
-  await popup.find('button', nl('save_useGenerated'));
+  // A click that comes before the page's listener is not heard.
+  await expect
+    .poll(
+      async () => {
+        await site.click('#username');
+        await site.click('#password');
+        return popup.names('button');
+      },
+      { interval: 1000 },
+    )
+    .toContain(nl('save_useGenerated'));
   await inspect(popup, 'offers to generate and update');
   await popup.click(nl('save_never'));
   await popup.click(nl('popup_openItem', 'Known'));
