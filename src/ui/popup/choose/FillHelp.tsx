@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import { phraseOf } from '../../../core/problem.ts';
 import { say, t } from '../../../locales/t.ts';
 import { Button } from '../../shared/Button.tsx';
-import { Dialog } from '../../shared/Dialog.tsx';
+import { ReportDialog } from '../../shared/ReportDialog.tsx';
 import { send } from '../../shared/send.ts';
 import { toast } from '../../shared/toast.ts';
 import { useAsk } from '../../shared/use-ask.ts';
@@ -14,37 +14,12 @@ interface Target {
   tabId: number;
 }
 
-/** Shows the whole report, so that the member sees what they pass on. */
 function FillReport({ id, tabId, onClose }: Target & { onClose: () => void }) {
   const { value: report, problem } = useAsk('choose.report', { id, tabId }, []);
-  const copy = (text: string) =>
-    navigator.clipboard.writeText(text).then(
-      () => toast(t('common_errorReportCopied')),
-      () => toast(t('gate_clipboardRefused')),
-    );
-  const actions = (
-    <>
-      <Button onClick={onClose}>{t('common_close')}</Button>
-      {report && (
-        <Button variant="primary" icon="copy" onClick={() => copy(report)}>
-          {t('common_copyErrorReport')}
-        </Button>
-      )}
-    </>
-  );
   return (
-    <Dialog title={t('choose_report')} onClose={onClose} actions={actions}>
+    <ReportDialog title={t('choose_report')} report={report} rows={10} onClose={onClose}>
       <p>{problem ? say(problem) : t('choose_reportHint')}</p>
-      {report && (
-        <textarea
-          class="input error-report"
-          readOnly
-          rows={10}
-          aria-label={t('choose_report')}
-          value={report}
-        />
-      )}
-    </Dialog>
+    </ReportDialog>
   );
 }
 
