@@ -34,9 +34,7 @@ function inBrowser(name: string, include: string[], browser: string, liveUrl = '
 const smallFirefoxSet = [
   'platform/main-job',
   'guard/echo', // "Reveal Password" in the context menu
-  'guard/browser-saving', // its password manager and policies
   'page/triggers', // the shortcut and HTTP Basic
-  'account/methods', // what signing out leaves in the profile
 ].map((name) => `test/e2e/${name}.test.ts`);
 const inFirefox = process.env.KEYVEIL_FIREFOX_TESTS === 'restriction' ? smallFirefoxSet : alsoIn('firefox');
 
@@ -51,12 +49,15 @@ export default defineConfig({
     maxWorkers: 4,
     // Node 24 keeps `Uint8Array.fromBase64` and `toBase64` behind a flag.
     execArgv: ['--js-base-64'],
+    tags: [{ name: 'slow', description: 'Left to `npm run test:full`' }],
     projects: [
       {
         extends: true,
         test: {
           name: 'unit',
           include: ['test/unit/**/*.test.ts'],
+          isolate: false,
+          setupFiles: 'test/harness/between-files.ts',
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },

@@ -49,7 +49,7 @@ const spread = (values: number[]) =>
   `${quantile(values, 0.5)} (${Math.min(...values)} to ${Math.max(...values)})`;
 const busySeconds = async (page: Page) => (await page.metrics()).TaskDuration!;
 
-const [servers, keyveil] = await Promise.all([startServers(), launch({ browser: 'chromium' })]);
+const [servers, keyveil] = await Promise.all([startServers(), launch({ browser: 'chromium', onDisk: true })]);
 
 /** How long the background takes over the question that starts a fill: at rest, and while it runs the hourly check. */
 async function answersDuringCheck(): Promise<{ idle: number[]; checking: number[] }> {

@@ -31,7 +31,7 @@ async function repeat(times, measure) {
 }
 
 async function withBrowser(use, extension?: string) {
-  const [servers, keyveil] = await Promise.all([startServers(), launch({ extension })]);
+  const [servers, keyveil] = await Promise.all([startServers(), launch({ extension, onDisk: true })]);
   try {
     return await use(keyveil, servers, await seedBench(servers));
   } finally {

@@ -3,6 +3,7 @@ import { realpathSync } from 'node:fs';
 import puppeteer, { type Browser, type Page } from 'puppeteer-core';
 import type { Engine, EngineOptions, Policy } from './engine.ts';
 import { requireBrowser } from './executables.ts';
+import { hasSharedMemory } from './scratch.ts';
 import { until, untilLoaded } from './until.ts';
 
 /** Chromium names an unpacked extension after the hash of its path, written with the letters a to p. */
@@ -61,11 +62,16 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
     pipe: true,
     issuesEnabled: false,
     enableExtensions: true,
-    // In a window this flag only adds a banner.
-    ignoreDefaultArgs: options.headless ? [] : ['--enable-automation'],
+    ignoreDefaultArgs: [
+      // In a window this flag only adds a banner.
+      ...(options.headless ? [] : ['--enable-automation']),
+      ...(hasSharedMemory ? ['--disable-dev-shm-usage'] : []),
+    ],
     defaultViewport: null,
     networkEnabled: false,
     timeout: 120_000,
+    // Shorter than a test's own limit, so that a call that hangs is named.
+    protocolTimeout: 100_000,
     env: { ...process.env, LANGUAGE: options.language },
     args: [
       '--host-resolver-rules=MAP * 127.0.0.1, EXCLUDE ::1',

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from 'puppeteer-core';
 import { buildOf } from './builds.ts';
@@ -10,6 +9,7 @@ import { keepDrawing } from './drawing.ts';
 import type { EngineOptions } from './engine.ts';
 import type { BrowserName } from './executables.ts';
 import { launchFirefox } from './firefox.ts';
+import { scratchFolder } from './scratch.ts';
 import { type Screen, screenOf } from './screen.ts';
 import { until } from './until.ts';
 
@@ -22,6 +22,8 @@ export interface LaunchOptions extends Partial<EngineOptions> {
   managedBuild?: boolean;
   /** In Chromium, finds controls through the browser's own accessibility tree, as a screen reader does. */
   screenReader?: boolean;
+  /** Keeps the profile on the disk, as a member's is. A benchmark needs that. */
+  onDisk?: boolean;
 }
 
 export interface Credentials {
@@ -45,7 +47,7 @@ export async function launch(options: LaunchOptions = {}) {
   const target =
     name === 'firefox' ? 'firefox-mv3' : options.managedBuild ? 'chrome-mv3-managed' : 'chrome-mv3';
   const extension = options.extension ?? (await buildOf(target));
-  const scratch = mkdtempSync(join(tmpdir(), 'keyveil-'));
+  const scratch = scratchFolder({ onDisk: options.onDisk });
   const profile = options.profile ?? join(scratch, 'profile');
   mkdirSync(profile, { recursive: true });
   const settings = { headless: true, language: 'en-US', args: [], prefs: {}, ...options, extension, profile };
@@ -70,9 +72,10 @@ export async function launch(options: LaunchOptions = {}) {
   async function openMessenger(): Promise<Page> {
     const page = patient(await engine.openBehind(root + MESSENGER));
     await page.evaluate(() => {
-      const { runtime } = Reflect.get(window, 'browser') ?? chrome;
+      const { runtime, tabs } = Reflect.get(window, 'browser') ?? chrome;
       Object.assign(window, { sendMessage: runtime.sendMessage.bind(runtime) });
-      runtime.sendMessage = chrome.runtime.sendMessage = () => new Promise(() => {});
+      const never = () => new Promise(() => {});
+      runtime.sendMessage = chrome.runtime.sendMessage = tabs.query = chrome.tabs.query = never;
       document.body.hidden = true;
     });
     return page;

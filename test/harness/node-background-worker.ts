@@ -82,6 +82,8 @@ function dateBy(now: () => number): DateConstructor {
   });
 }
 
+let compiled: ReturnType<typeof compileFunction> | undefined;
+
 /** Runs the bundle with fresh module state. It stops when `signal` aborts; open transactions still end. */
 export function runWorker(code: string, signal: AbortSignal, surroundings): void {
   const { chrome, clients, indexedDB, now, coreDigest } = surroundings;
@@ -104,8 +106,8 @@ export function runWorker(code: string, signal: AbortSignal, surroundings): void
       navigator: { userAgent: 'Chrome/', locks },
     }),
   };
-  const run = compileFunction(`${code}\nbackground.main();`, Object.keys(globals), {
+  compiled ??= compileFunction(`${code}\nbackground.main();`, Object.keys(globals), {
     filename: 'background',
   });
-  run(...Object.values(globals));
+  compiled(...Object.values(globals));
 }

@@ -1,8 +1,8 @@
 import type { Page } from 'puppeteer-core';
-import { type Name, query as queryOn, roughName } from './query.ts';
+import { type Name, queriesOf, roughName } from './query.ts';
 import { until } from './until.ts';
 
-// Finding and acting are separate turns, so each action checks that its element is still in the page.
+// In the accessibility tree, finding and acting are separate turns, so each action checks that its element is still in the page.
 function clickIfReady(element: Element): boolean {
   if (!element.isConnected || element.matches(':disabled')) return false;
   (element as HTMLElement).focus();
@@ -23,7 +23,8 @@ function enterIfReady(element: Element, value: string): boolean {
 
 /** Drives a page as a screen reader's user would: by role and accessible name. */
 export function screenOf(page: Page, byTree = false) {
-  const query = (role?: string, name?: Name) => queryOn(page, byTree, role, name);
+  const { handles: query, run } = queriesOf(page, byTree);
+  const has = (role: string, name?: Name): Promise<boolean> => run(role, name, '(all) => all.length > 0');
   const text = () => page.evaluate(() => document.body.innerText);
 
   async function waitFor<T>(what: string, ask: () => Promise<T>) {
@@ -47,21 +48,20 @@ export function screenOf(page: Page, byTree = false) {
     find,
     /** Those that are there now. */
     all: (role: string, name?: Name) => query(role, name),
-    has: async (role: string, name?: Name) => (await query(role, name)).length > 0,
-    names: async (role: string) => Promise.all((await query(role)).map((each) => each.evaluate(roughName))),
+    has,
+    names: (role: string): Promise<string[]> => run(role, undefined, `(all) => all.map(${roughName})`),
     isDenied: async (name: Name) =>
       (await find('button', name)).evaluate((each) => each.ariaDisabled === 'true'),
     /** Also clicks an `aria-disabled` control, as a person can. */
     async click(name: Name, role = 'button') {
-      await waitFor(`${role} ${name}`, async () => (await query(role, name))[0]?.evaluate(clickIfReady));
+      await waitFor(`${role} ${name}`, () =>
+        run(role, name, `([first]) => first && (${clickIfReady})(first)`),
+      );
     },
     /** Replaces the text of an input, or picks a select's option by label or value. */
     async type(name: string, value: string) {
-      await waitFor(`field ${name}`, async () => {
-        for (const field of await query(undefined, name)) {
-          if (await field.evaluate(enterIfReady, value)) return true;
-        }
-      });
+      const enter = `(all) => all.some((field) => (${enterIfReady})(field, ${JSON.stringify(value)}))`;
+      await waitFor(`field ${name}`, () => run(undefined, name, enter));
     },
     async waitForText(wanted: Name) {
       await waitFor(`the text ${wanted}`, async () => {
@@ -70,7 +70,7 @@ export function screenOf(page: Page, byTree = false) {
       });
     },
     async waitUntilGone(role: string, name?: Name) {
-      await waitFor(`${role} ${name ?? ''} to go`, async () => (await query(role, name)).length === 0);
+      await waitFor(`${role} ${name ?? ''} to go`, async () => !(await has(role, name)));
     },
     /** A hand-made message from this page. Resolves to `{ ok, value }` or `{ ok, problem }`. */
     sendRaw: (type: string, input: unknown = {}) =>

@@ -24,9 +24,9 @@ await Promise.all(Object.keys(targets).map((target) => buildOf(target as Target)
 const extent = full
   ? { KEYVEIL_FULL: '1', KEYVEIL_FIREFOX_TESTS: '' }
   : { KEYVEIL_FIREFOX_TESTS: 'restriction' };
-// Four browsers on two cores now and then make a test miss a moment. The full run gives no second try.
-const retries = full ? [] : ['--retry=1'];
-const tally = await runVitest([...retries, ...filters], {
+// A test that is asked for by name runs, slow or not.
+const tags = full || filters.length > 0 ? [] : ['--tagsFilter=!slow'];
+const tally = await runVitest([...tags, ...filters], {
   env: { ...process.env, KEYVEIL_LIVE_URL: '', ...extent },
 });
 if (full && filters.length === 0) checks.push(await check('test:guards'));

@@ -109,6 +109,17 @@ async function fillAndOpenAs(name: AccountName) {
 
 const byHand = (type: string) => popup.sendRaw(type, { id: servers.demo.login.id, path: 'login.password' });
 
+async function expectUnrestricted(name: AccountName) {
+  const { password } = servers.demo.login;
+  await fillAndOpenAs(name);
+  await popup.click('Copy password');
+  await expect.poll(keyveil.readClipboard).toBe(password);
+  await popup.click('Show password');
+  await expect.poll(markup).toContain(password);
+  expect(await heard()).toContain(password);
+  expect(await byHand('item.reveal')).toEqual({ ok: true, value: password });
+}
+
 async function expectRestricted(name: AccountName) {
   const { username, password } = servers.demo.login;
   await fillAndOpenAs(name);
@@ -137,20 +148,19 @@ async function expectRestricted(name: AccountName) {
 describe(standard, () => {
   usePackage(standard);
 
-  test.each(['view', 'edit', 'manage'] as const)('%s: fills, shows and copies the password', async (name) => {
-    const { password } = servers.demo.login;
-    await fillAndOpenAs(name);
-    await popup.click('Copy password');
-    await expect.poll(keyveil.readClipboard).toBe(password);
-    await popup.click('Show password');
-    await expect.poll(markup).toContain(password);
-    expect(await heard()).toContain(password);
-    expect(await byHand('item.reveal')).toEqual({ ok: true, value: password });
-  });
+  test('view: fills, shows and copies the password', () => expectUnrestricted('view'));
 
-  test.each(['view-hidden', 'edit-hidden'] as const)(
-    '%s: fills the password, and neither shows nor copies it',
-    expectRestricted,
+  test.each(['edit', 'manage'] as const)(
+    '%s: fills, shows and copies the password',
+    { tags: 'slow' },
+    expectUnrestricted,
+  );
+
+  test('view-hidden: fills the password, and neither shows nor copies it', () =>
+    expectRestricted('view-hidden'));
+
+  test('edit-hidden: fills the password, and neither shows nor copies it', { tags: 'slow' }, () =>
+    expectRestricted('edit-hidden'),
   );
 
   test('fill and unlock work after the browser stops the worker', async () => {

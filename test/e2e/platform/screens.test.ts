@@ -195,7 +195,7 @@ test('the popup of a restricted member', async () => {
   await Promise.all([popup.close(), selfCheck.close(), site.close()]);
 });
 
-test('the offers to generate, save and update, and an attachment', async () => {
+test('the offers to generate, save and update, and an attachment', { tags: 'slow' }, async () => {
   const account = await register(servers.url, { email: `offers${Date.now() % 1000}@example.com` });
   const page = (action: string) => loginForm(action).replace('current-password', 'new-password');
   const { url } = addLogin(servers.sites, { host: 'offers.example', page, accepts: () => true });
@@ -236,10 +236,11 @@ test('the offers to generate, save and update, and an attachment', async () => {
   await Promise.all([popup.close(), site.close()]);
 });
 
-test('quick unlock, a security key and passkeys', () =>
-  tourOfKeys({ keyveil, servers, nl, signIn, inspect, inspectDialog }));
+test('quick unlock, a security key and passkeys', { tags: 'slow' }, () =>
+  tourOfKeys({ keyveil, servers, nl, signIn, inspect, inspectDialog }),
+);
 
-test('the admin page of an Owner', async () => {
+test('the admin page of an Owner', { tags: 'slow', timeout: 300_000 }, async () => {
   const popup = await signIn(servers.demo.accounts.owner);
   await popup.find('button', nl('popup_openItem', 'Bank'));
   await popup.close();
@@ -273,4 +274,4 @@ test('the admin page of an Owner', async () => {
   await admin.click(nl('binding_tabLogins'), 'tab');
   await admin.type(nl('binding_collection'), 'Helpdesk');
   await inspectDialog(admin, nl('binding_bindCollection'));
-}, 300_000);
+});

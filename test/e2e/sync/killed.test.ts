@@ -66,15 +66,19 @@ test('a worker that is killed mid-sync leaves the old vault', async () => {
   goOnline();
 });
 
-test('a browser that is killed mid-sync leaves the old vault, and the next sync brings the new one', async () => {
-  await syncUpToCommit();
-  const goOnline = goOffline(member.sandbox);
-  await keyveil.kill();
-  keyveil = await launch({ profile: keyveil.profile, kiosk: true });
-  await unlock();
-  expect(await held()).toEqual(old);
+test(
+  'a browser that is killed mid-sync leaves the old vault, and the next sync brings the new one',
+  { tags: 'slow' },
+  async () => {
+    await syncUpToCommit();
+    const goOnline = goOffline(member.sandbox);
+    await keyveil.kill();
+    keyveil = await launch({ profile: keyveil.profile, kiosk: true });
+    await unlock();
+    expect(await held()).toEqual(old);
 
-  goOnline();
-  await keyveil.send('vault.sync');
-  expect(await held()).toEqual({ stored: 1203, listed: 1203, reveals: true });
-});
+    goOnline();
+    await keyveil.send('vault.sync');
+    expect(await held()).toEqual({ stored: 1203, listed: 1203, reveals: true });
+  },
+);

@@ -54,41 +54,45 @@ test('with the record lost, a new one and the old recovery key bring the logins 
   });
 });
 
-test('2,000 devices fit the server’s notes, and each gets the key that replaces a withdrawn one', async () => {
-  const { first, account, memberId, organization, notes, ...company } = await withBoundLogin();
-  const member = await company.approvedDevice(account);
-  const lost = await company.approvedDevice(account);
-  const { collectionId, devices } = (await first.snapshot()).binding;
-  const like = devices.find((device) => device.member.id === memberId);
-  const identities = await Promise.all(Array.from({ length: 2000 }, generateX25519Identity));
-  const entries = await Promise.all(
-    identities.map(async (each) => ({
-      ...like,
-      id: crypto.randomUUID(),
-      recipient: await identityToRecipient(each),
-    })),
-  );
-  const batches = Object.values(Object.groupBy(entries, (_, at) => Math.floor(at / 15)));
-  const text = (batch) => JSON.stringify({ format: 'keyveil-device-record', version: 1, entries: batch });
-  const name = 'Keyveil device record';
-  await organization.importItems(
-    batches.map((batch) => ({ name, note: true, notes: text(batch), collectionIds: [collectionId] })),
-  );
+test(
+  '2,000 devices fit the server’s notes, and each gets the key that replaces a withdrawn one',
+  { tags: 'slow' },
+  async () => {
+    const { first, account, memberId, organization, notes, ...company } = await withBoundLogin();
+    const member = await company.approvedDevice(account);
+    const lost = await company.approvedDevice(account);
+    const { collectionId, devices } = (await first.snapshot()).binding;
+    const like = devices.find((device) => device.member.id === memberId);
+    const identities = await Promise.all(Array.from({ length: 2000 }, generateX25519Identity));
+    const entries = await Promise.all(
+      identities.map(async (each) => ({
+        ...like,
+        id: crypto.randomUUID(),
+        recipient: await identityToRecipient(each),
+      })),
+    );
+    const batches = Object.values(Object.groupBy(entries, (_, at) => Math.floor(at / 15)));
+    const text = (batch) => JSON.stringify({ format: 'keyveil-device-record', version: 1, entries: batch });
+    const name = 'Keyveil device record';
+    await organization.importItems(
+      batches.map((batch) => ({ name, note: true, notes: text(batch), collectionIds: [collectionId] })),
+    );
 
-  await first.admin('binding.withdraw', { deviceId: await company.deviceOf(await lost.code()) });
-  const stored = await notes();
-  expect(stored.length).toBeLessThan(230);
-  const copy = stored
-    .flatMap((note) => JSON.parse(note.notes).entries)
-    .find(({ to }) => to?.includes(entries[1999].recipient));
-  const { identity } = await openFile(copy.file, identities[1999]);
-  expect(await openFile(fileOf(await company.owner.item(company.id)), identity)).toMatchObject({
-    password: 'first-password',
-  });
-  expect((await first.snapshot()).binding).toMatchObject({ withoutKey: 0, keyDue: false });
-  await member.sync();
-  expect(await member.reveal(company.id)).toBe('first-password');
-});
+    await first.admin('binding.withdraw', { deviceId: await company.deviceOf(await lost.code()) });
+    const stored = await notes();
+    expect(stored.length).toBeLessThan(230);
+    const copy = stored
+      .flatMap((note) => JSON.parse(note.notes).entries)
+      .find(({ to }) => to?.includes(entries[1999].recipient));
+    const { identity } = await openFile(copy.file, identities[1999]);
+    expect(await openFile(fileOf(await company.owner.item(company.id)), identity)).toMatchObject({
+      password: 'first-password',
+    });
+    expect((await first.snapshot()).binding).toMatchObject({ withoutKey: 0, keyDue: false });
+    await member.sync();
+    expect(await member.reveal(company.id)).toBe('first-password');
+  },
+);
 
 test.skipIf(liveUrl)('a bound login opens offline, after a restart of the browser', async () => {
   const { account, sandbox, id, ...company } = await withBoundLogin();

@@ -14,14 +14,20 @@ const hashOf = async (folder: string) =>
     .update(await zipOf(folder))
     .digest('hex');
 
-test('Mozilla’s add-on linter finds no error', async () => {
+test('Mozilla’s add-on linter finds no error', { tags: 'slow' }, async () => {
   expect(lintAddon(await buildOf('firefox-mv3')).errors).toEqual([]);
 });
 
-test('the source archive, built in another folder, gives the same Firefox package', async () => {
-  const sources = await unpack(await zipOf(root, sourceFiles()));
-  onTestFinished(() => rmSync(sources, { recursive: true }));
-  symlinkSync(join(root, 'node_modules'), join(sources, 'node_modules'), 'junction');
-  execFileSync(process.execPath, ['src/build/cli.ts', 'firefox-mv3'], { cwd: sources });
-  expect(await hashOf(join(sources, '.output/firefox-mv3'))).toBe(await hashOf(await buildOf('firefox-mv3')));
-});
+test(
+  'the source archive, built in another folder, gives the same Firefox package',
+  { tags: 'slow' },
+  async () => {
+    const sources = await unpack(await zipOf(root, sourceFiles()));
+    onTestFinished(() => rmSync(sources, { recursive: true }));
+    symlinkSync(join(root, 'node_modules'), join(sources, 'node_modules'), 'junction');
+    execFileSync(process.execPath, ['src/build/cli.ts', 'firefox-mv3'], { cwd: sources });
+    expect(await hashOf(join(sources, '.output/firefox-mv3'))).toBe(
+      await hashOf(await buildOf('firefox-mv3')),
+    );
+  },
+);
