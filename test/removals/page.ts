@@ -42,7 +42,7 @@ export default [
   {
     name: 'credentials in a URL',
     file: 'src/core/address/site.ts',
-    find: "url.username = '';",
+    find: "if (url.username) url.username = '';",
     replace: '',
     test: 'test/unit/address/match.test.ts',
     title: 'credentials that pose',

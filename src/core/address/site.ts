@@ -5,8 +5,9 @@ import { isTenantHost } from './shared-services.ts';
 export function parseWebUrl(text: string): URL | null {
   const url = URL.parse(text);
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:') return null;
-  url.username = '';
-  url.password = '';
+  // Each setter parses the address anew, so an address without credentials is left alone.
+  if (url.username) url.username = '';
+  if (url.password) url.password = '';
   return url;
 }
 
