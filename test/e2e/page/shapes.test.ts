@@ -41,12 +41,12 @@ afterAll(() => member?.close());
 async function signIn(shape, id = ids.plain, { hidden = false } = {}) {
   const login = addLogin(member.sites, { host: HOST, path: `/${++pages}`, ...LOGIN });
   member.sites.route(HOST, `/${pages}`, html(await shape(login.action, member.sites)));
-  const page = await keyveil.visit(login.url);
+  const page = await keyveil.load(login.url);
   const tabId = await keyveil.tabId(page);
   const front = hidden && (await keyveil.visit('about:blank'));
   await keyveil.send('fill.item', { id, tabId });
   const attempt = await login.nextAttempt();
-  await Promise.all([page.close(), front && front.close()]);
+  if (front) await front.close();
   return Object.fromEntries(Object.entries(attempt.fields).filter(([, value]) => value));
 }
 
