@@ -30,12 +30,8 @@ function inBrowser(name: string, include: string[], browser: string, liveUrl = '
   } as const;
 }
 
-/** All that `npm test` runs in Firefox: the main job, the guard, and what Firefox does in a way of its own. */
-const smallFirefoxSet = [
-  'platform/main-job',
-  'guard/echo', // "Reveal Password" in the context menu
-  'page/triggers', // the shortcut and HTTP Basic
-].map((name) => `test/e2e/${name}.test.ts`);
+/** All that `npm test` runs in Firefox: the main job, and the guard against its "Reveal Password". */
+const smallFirefoxSet = ['test/e2e/platform/main-job.test.ts', 'test/e2e/guard/echo.test.ts'];
 const inFirefox = process.env.KEYVEIL_FIREFOX_TESTS === 'restriction' ? smallFirefoxSet : alsoIn('firefox');
 
 const liveUrl = process.env.KEYVEIL_LIVE_URL && liveAddress(process.env.KEYVEIL_LIVE_URL);

@@ -1,4 +1,5 @@
 // @also firefox live
+// @module-tag slow
 import {
   generateAuthenticationOptions,
   generateRegistrationOptions,

@@ -1,4 +1,5 @@
 // @also firefox
+// @module-tag slow
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launch } from '../../harness/launch.ts';
 import { signIn } from '../../harness/member.ts';

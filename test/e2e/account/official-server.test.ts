@@ -1,3 +1,4 @@
+// @module-tag slow
 // What only Bitwarden's own server does, played by the sandbox with replies in that server's shape.
 import { createHash } from 'node:crypto';
 import { PureCrypto } from '@bitwarden/sdk-internal';

@@ -1,4 +1,5 @@
 // @also live
+// @module-tag slow
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { adminReplies } from '../../bench/admin-organization.ts';

@@ -89,45 +89,49 @@ test('of two logins, the one that was clicked in is filled, also when it unlocks
   expect(await login.nextAttempt()).toMatchObject({ accepted: true });
 });
 
-test('Choose the fields: a form that the rules get wrong then fills for a restricted member', async () => {
-  await member.addCollection('Staff', 'Edit');
-  const fields = [
-    { name: 'password', type: 3, linkedId: 101 },
-    { name: 'Note', value: 'kept' },
-  ];
-  const { login, id, page } = await open(twoLogins, { in: 'Staff', fields });
-  let popup = await toolbarPopup(keyveil);
-  for (const button of ['Open Site', 'Choose the fields']) await popup.click(button);
-  await expect.poll(popup.isOpen).toBe(false);
-  for (const name of ['username', 'plant']) await page.click(`#f1 [name=${name}]`);
-  await page.waitForSelector('>>> ::-p-text(That box would show the password)');
-  for (const name of ['password', 'plant']) await page.click(`#f1 [name=${name}]`);
-  if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, page, 'choose-in-page');
-  popup = await toolbarPopup(keyveil, () => page.click('keyveil-panel >>> button'));
-  await popup.type('Plant', 'Gent');
-  await expectAccessible(member, popup);
-  if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, popup.page, 'choose-review');
-  await popup.click('Save');
-  await popup.waitForText('Saved.');
-  await popup.page.evaluate(() => void setTimeout(close));
-  await expect.poll(popup.isOpen).toBe(false);
-  const view = await keyveil.send('item.view', { id });
-  expect(view.fields.filter(({ name }) => name)).toMatchObject([
-    { name: 'Note', value: 'kept' },
-    { name: 'csv=username,#2', linkedTo: 'login.username' },
-    { name: 'csv=password,#2', linkedTo: 'login.password' },
-    { name: 'csv=plant,#2', kind: 'text', value: 'Gent' },
-  ]);
+test(
+  'Choose the fields: a form that the rules get wrong then fills for a restricted member',
+  { tags: 'slow' },
+  async () => {
+    await member.addCollection('Staff', 'Edit');
+    const fields = [
+      { name: 'password', type: 3, linkedId: 101 },
+      { name: 'Note', value: 'kept' },
+    ];
+    const { login, id, page } = await open(twoLogins, { in: 'Staff', fields });
+    let popup = await toolbarPopup(keyveil);
+    for (const button of ['Open Site', 'Choose the fields']) await popup.click(button);
+    await expect.poll(popup.isOpen).toBe(false);
+    for (const name of ['username', 'plant']) await page.click(`#f1 [name=${name}]`);
+    await page.waitForSelector('>>> ::-p-text(That box would show the password)');
+    for (const name of ['password', 'plant']) await page.click(`#f1 [name=${name}]`);
+    if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, page, 'choose-in-page');
+    popup = await toolbarPopup(keyveil, () => page.click('keyveil-panel >>> button'));
+    await popup.type('Plant', 'Gent');
+    await expectAccessible(member, popup);
+    if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, popup.page, 'choose-review');
+    await popup.click('Save');
+    await popup.waitForText('Saved.');
+    await popup.page.evaluate(() => void setTimeout(close));
+    await expect.poll(popup.isOpen).toBe(false);
+    const view = await keyveil.send('item.view', { id });
+    expect(view.fields.filter(({ name }) => name)).toMatchObject([
+      { name: 'Note', value: 'kept' },
+      { name: 'csv=username,#2', linkedTo: 'login.username' },
+      { name: 'csv=password,#2', linkedTo: 'login.password' },
+      { name: 'csv=plant,#2', kind: 'text', value: 'Gent' },
+    ]);
 
-  await member.setGrant('Staff', 'ViewHidden');
-  await member.sync();
-  await page.reload();
-  await fillFromToolbar(page);
-  expect(await valueOf(page, '#f0 [name=password]')).toBe('');
-  expect(await valueOf(page, '#f1 [name=password]')).not.toContain(PASSWORD);
-  await page.click('#f1 button');
-  expect(await login.nextAttempt()).toMatchObject({ accepted: true, fields: { plant: 'Gent' } });
-});
+    await member.setGrant('Staff', 'ViewHidden');
+    await member.sync();
+    await page.reload();
+    await fillFromToolbar(page);
+    expect(await valueOf(page, '#f0 [name=password]')).toBe('');
+    expect(await valueOf(page, '#f1 [name=password]')).not.toContain(PASSWORD);
+    await page.click('#f1 button');
+    expect(await login.nextAttempt()).toMatchObject({ accepted: true, fields: { plant: 'Gent' } });
+  },
+);
 
 const BOX = { role: 'password', title: '', kind: 'masked', option: '' };
 const pickFromPage = (tabId: number, name = 'plant') =>

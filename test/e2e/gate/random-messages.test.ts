@@ -1,3 +1,4 @@
+// @module-tag slow
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { PORTAL_LOGIN } from '../../harness/items.ts';
 import { launch } from '../../harness/launch.ts';

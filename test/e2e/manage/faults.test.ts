@@ -1,3 +1,4 @@
+// @module-tag slow
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import type { Keyveil } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';

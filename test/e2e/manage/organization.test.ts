@@ -1,4 +1,5 @@
 // @also live
+// @module-tag slow
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import type { Keyveil } from '../../harness/launch.ts';
 import { axeViolations, screenshot } from '../../harness/looks.ts';
@@ -30,31 +31,27 @@ async function look(name: string) {
   expect.soft(await axeViolations(keyveil, admin.page), name).toEqual([]);
 }
 
-test(
-  'opening and saving each member, group and collection leaves all access as it was',
-  { tags: 'slow' },
-  async () => {
-    const { organization } = servers.demo;
-    const before = await everyonesAccess(servers);
-    const members = (await organization.members()).filter(({ type }) => type !== 0);
-    const [groups, collections] = [await organization.groups(), await organization.collections()];
-    for (const [tab, entries] of Object.entries({
-      Members: members,
-      Groups: groups,
-      Collections: collections,
-    })) {
-      await admin.click(tab, 'tab');
-      for (const { email, name } of entries) {
-        await admin.click(`Edit ${email ?? name}`);
-        await admin.click('Preview changes');
-        await admin.waitForText('Nobody gains or loses');
-        await finish(admin);
-      }
-      await look(tab.toLowerCase());
+test('opening and saving each member, group and collection leaves all access as it was', async () => {
+  const { organization } = servers.demo;
+  const before = await everyonesAccess(servers);
+  const members = (await organization.members()).filter(({ type }) => type !== 0);
+  const [groups, collections] = [await organization.groups(), await organization.collections()];
+  for (const [tab, entries] of Object.entries({
+    Members: members,
+    Groups: groups,
+    Collections: collections,
+  })) {
+    await admin.click(tab, 'tab');
+    for (const { email, name } of entries) {
+      await admin.click(`Edit ${email ?? name}`);
+      await admin.click('Preview changes');
+      await admin.waitForText('Nobody gains or loses');
+      await finish(admin);
     }
-    expect(await everyonesAccess(servers)).toEqual(before);
-  },
-);
+    await look(tab.toLowerCase());
+  }
+  expect(await everyonesAccess(servers)).toEqual(before);
+});
 
 test("invite, confirm, restrict, revoke, restore and remove: each preview equals the member's next sync", async () => {
   const newcomer = await register(servers.url, { email: `newcomer.${servers.tag}@example.com` });

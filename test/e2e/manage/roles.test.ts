@@ -31,7 +31,7 @@ test.each(ROLES)('%s: each button follows the table', async (role) => {
   }
 });
 
-test('custom: each operation follows the table', async () => {
+test('custom: each operation follows the table', { tags: 'slow' }, async () => {
   await admin.signInAs(servers.demo.accounts.custom);
   await expectOperations(admin, servers, 'custom');
 });

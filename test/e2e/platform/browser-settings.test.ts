@@ -43,27 +43,29 @@ test('a private window leaves no host in the activity list, and an ordinary one 
   expect((await keyveil.send('activity.list'))[0].host).toContain('private.example');
 });
 
-test('site access that the member withdrew is named, in the popup and at a fill', async ({
-  onTestFinished,
-}) => {
-  const { id, page } = await openLogin(member);
-  await setSiteAccess('ON_CLICK');
-  onTestFinished(() => setSiteAccess('ON_ALL_SITES'));
-  await page.reload();
-  expect(await tryFill(member, id, page)).toBe('fill_noSiteAccess');
-  expect(await member.outcome('fill.capture', { tabId: await keyveil.tabId(page) })).toBe(
-    'fill_noSiteAccess',
-  );
+test(
+  'site access that the member withdrew is named, in the popup and at a fill',
+  { tags: 'slow' },
+  async ({ onTestFinished }) => {
+    const { id, page } = await openLogin(member);
+    await setSiteAccess('ON_CLICK');
+    onTestFinished(() => setSiteAccess('ON_ALL_SITES'));
+    await page.reload();
+    expect(await tryFill(member, id, page)).toBe('fill_noSiteAccess');
+    expect(await member.outcome('fill.capture', { tabId: await keyveil.tabId(page) })).toBe(
+      'fill_noSiteAccess',
+    );
 
-  const popup = await keyveil.popup();
-  await popup.find('button', 'Allow on all sites');
-  expect(await axeViolations(keyveil, popup.page)).toEqual([]);
-  if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, popup.page, 'site-access');
+    const popup = await keyveil.popup();
+    await popup.find('button', 'Allow on all sites');
+    expect(await axeViolations(keyveil, popup.page)).toEqual([]);
+    if (process.env.KEYVEIL_SCREENSHOTS) await screenshot(keyveil, popup.page, 'site-access');
 
-  await setSiteAccess('ON_ALL_SITES');
-  await fill(member, id, page);
-  await untilFilled(page);
-});
+    await setSiteAccess('ON_ALL_SITES');
+    await fill(member, id, page);
+    await untilFilled(page);
+  },
+);
 
 test('leftInPage: a waiting decoy is dropped when site access is withdrawn', async ({ onTestFinished }) => {
   const { id, page } = await openLogin(member);

@@ -163,7 +163,7 @@ describe(standard, () => {
     expectRestricted('edit-hidden'),
   );
 
-  test('fill and unlock work after the browser stops the worker', async () => {
+  test('fill and unlock work after the browser stops the worker', { tags: 'slow' }, async () => {
     await signInAs('view-hidden');
     let site = await visitSite();
     await popup.find('button', 'Fill Demo site');

@@ -126,7 +126,7 @@ test('first run and sign-in', async () => {
   await twoStep.close();
 });
 
-test('the popup of a restricted member', async () => {
+test('the popup of a restricted member', { tags: 'slow' }, async () => {
   const site = await keyveil.visit(servers.site.url);
   const popup = await signIn(servers.demo.accounts['edit-hidden']);
   const back = () => popup.click(nl('popup_back'));

@@ -1,4 +1,5 @@
 // @also live
+// @module-tag slow
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { richLogin, SECRET, secretsOf } from '../../harness/items.ts';
 import { axeViolations } from '../../harness/looks.ts';

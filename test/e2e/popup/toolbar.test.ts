@@ -1,3 +1,4 @@
+// @module-tag slow
 // The popup under the toolbar button, which the browser sizes and closes. Other tests open it as a tab.
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { SECRET } from '../../harness/items.ts';

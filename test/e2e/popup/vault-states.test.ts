@@ -1,4 +1,5 @@
 // @also firefox
+// @module-tag slow
 // The popup over a vault that is unusual, changing or out of reach.
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { richLogin } from '../../harness/items.ts';

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startBw } from '../../sandbox/bw.ts';
 import type { Json } from '../../sandbox/client.ts';
