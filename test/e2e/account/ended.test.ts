@@ -32,7 +32,9 @@ test("an admin's expectations outlive a rotation that came while the vault was l
   await popup.click('Use my new password');
   await popup.click('Continue');
   await popup.waitForText(`saved work are kept for ${account.email}`);
-  // The server and the e-mail address are filled in already.
+  // The server and the e-mail address fill themselves in, a moment after the form appears.
+  const email = await popup.find('textbox', 'Email');
+  await expect.poll(() => email.evaluate((input) => input.value)).toBe(account.email);
   await submit(popup, { 'Master password': account.password });
   await expect.poll(expectations).toMatchObject({ value: [RULE] });
 
