@@ -11,7 +11,7 @@ import type { BrowserName } from './executables.ts';
 import { launchFirefox } from './firefox.ts';
 import { scratchFolder } from './scratch.ts';
 import { type Screen, screenOf } from './screen.ts';
-import { until } from './until.ts';
+import { loadInUsedTab, until } from './until.ts';
 
 export const browserName: BrowserName = process.env.KEYVEIL_BROWSER === 'firefox' ? 'firefox' : 'chromium';
 export const isFirefox = browserName === 'firefox';
@@ -108,7 +108,7 @@ export async function launch(options: LaunchOptions = {}) {
       },
       await tabId(reusedTab),
     );
-    await reusedTab.goto(url);
+    await loadInUsedTab(reusedTab, url);
     return reusedTab;
   }
 

@@ -30,3 +30,8 @@ export async function untilLoaded(page: Page, url: string): Promise<void> {
     page.evaluate(() => location.href !== 'about:blank' && document.readyState === 'complete'),
   );
 }
+
+/** For a tab whose last form may still be landing: Firefox's driver can then miss the end of the next load. */
+export async function loadInUsedTab(page: Page, url: string): Promise<void> {
+  await until(`${url} to load`, () => page.goto(url, { timeout: 20_000 }).then(() => true));
+}

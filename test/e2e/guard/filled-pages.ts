@@ -1,5 +1,6 @@
 import type { Page } from 'puppeteer-core';
 import { leakDetectorFor } from '../../sandbox/sites/leak-detector.ts';
+import { loadInUsedTab } from '../../harness/until.ts';
 import { addLogin, type LoginOptions, loginForm } from '../../sandbox/sites/login.ts';
 
 export const MARKER = 'Vq7"marker&<9fK2>x';
@@ -43,7 +44,7 @@ export async function openFilled(
     ...login,
     page: (action) => leakDetectorFor(password).script + (login.page ?? loginForm)(action),
   });
-  await tab.goto(site.url);
+  await loadInUsedTab(tab, site.url);
   await fill(member, tab, item);
   return site;
 }

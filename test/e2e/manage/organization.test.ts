@@ -207,6 +207,8 @@ test('the migration can be applied', async () => {
   const { organization, members, accounts } = servers.demo;
   const id = await organization.createGroup('Everything', { accessAll: true, members: [members.edit] });
   await admin.click('Refresh');
+  await admin.click('Groups', 'tab');
+  await admin.find('button', 'Edit Everything');
   await admin.click('Migration', 'tab');
   await admin.click('Apply migration');
   const preview = await readPreview(admin);
