@@ -112,6 +112,13 @@ test('captureMasked: a password that the site put there is not offered, also whe
   const form = loginForm('/done').replace('type="password"', `type="password" value="${OLD}"`);
   member.sites.route('prefilled.example', '/done', html('Welcome'));
   const url = member.sites.route('prefilled.example', '/', html(form));
+  const heard = await keyveil.control.evaluateHandle(() => {
+    const messages: string[] = [];
+    const hear = (message) => void messages.push(JSON.stringify(message));
+    chrome.runtime.onMessage.addListener(hear);
+    return { messages, stop: () => chrome.runtime.onMessage.removeListener(hear) };
+  });
+  onTestFinished(() => heard.evaluate(({ stop }) => stop()));
   await send(await keyveil.load(url), { username: 'added', password: 'x' });
   const site = await keyveil.load(url);
   await site.$eval('#password', (input) => input.select());
@@ -124,6 +131,9 @@ test('captureMasked: a password that the site put there is not offered, also whe
     async () => (await keyveil.send('save.offers')).at(0) && keyveil.send('save.offers'),
   );
   expect([taken, offers.map(({ username }) => username)]).toEqual([[], ['replaced']]);
+  const messages = await heard.evaluate((each) => each.messages.join());
+  expect(messages).toContain(TYPED);
+  expect(messages).not.toContain(OLD);
   await keyveil.send('save.dismiss', { id: offers[0].id });
 });
 
