@@ -82,7 +82,7 @@ function dateBy(now: () => number): DateConstructor {
   });
 }
 
-let compiled: ReturnType<typeof compileFunction> | undefined;
+const compiled = new Map<string, ReturnType<typeof compileFunction>>();
 
 /** Runs the bundle with fresh module state. It stops when `signal` aborts; open transactions still end. */
 export function runWorker(code: string, signal: AbortSignal, surroundings): void {
@@ -106,8 +106,9 @@ export function runWorker(code: string, signal: AbortSignal, surroundings): void
       navigator: { userAgent: 'Chrome/', locks },
     }),
   };
-  compiled ??= compileFunction(`${code}\nbackground.main();`, Object.keys(globals), {
-    filename: 'background',
-  });
-  compiled(...Object.values(globals));
+  const start =
+    compiled.get(code) ??
+    compileFunction(`${code}\nbackground.main();`, Object.keys(globals), { filename: 'background' });
+  compiled.set(code, start);
+  start(...Object.values(globals));
 }

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { inBackground } from '../../harness/background.ts';
 import { signedInMember } from '../../harness/member.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
-import { until } from '../../harness/until.ts';
+import { loadInUsedTab, until } from '../../harness/until.ts';
 import { addPage, blankFrameOf, frameOf, srcdocOf } from '../../sandbox/sites/frames.ts';
 import { html } from '../../sandbox/sites/index.ts';
 import { loginForm } from '../../sandbox/sites/login.ts';
@@ -99,7 +99,7 @@ describe('foreignFrame: a login in a frame', () => {
     const page = await member.keyveil.load(addPage(member.sites, 'www.nested.example', frameOf(inner)));
     await expectFill(id, page, login);
     for (const frame of [srcdocOf, blankFrameOf]) {
-      await page.goto(addPage(member.sites, 'id.nested.example', frame(loginForm(login.action))));
+      await loadInUsedTab(page, addPage(member.sites, 'id.nested.example', frame(loginForm(login.action))));
       await expectFill(id, page, login);
     }
   });

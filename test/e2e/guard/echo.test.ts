@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { isFirefox } from '../../harness/launch.ts';
 import { signedInMember, signIn } from '../../harness/member.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
-import { until } from '../../harness/until.ts';
+import { loadInUsedTab, until } from '../../harness/until.ts';
 import { escapeHtml } from '../../sandbox/sites/index.ts';
 import { addLogin, loginForm } from '../../sandbox/sites/login.ts';
 import {
@@ -109,7 +109,7 @@ describe('leftInPage: a server that echoes the password', () => {
       sites.url(host, '/guess', 'http'),
       sites.route('unsent.hidden.example', '/guess', page),
     ]) {
-      await tab.goto(address);
+      await loadInUsedTab(tab, address);
       await tab.waitForSelector('p', { visible: true });
       expect(await tab.$eval('p', (text) => text.textContent)).toBe(MARKER);
     }
@@ -150,7 +150,7 @@ describe('leftInPage: a server that echoes the password', () => {
 test('leftInPage: a page that kept the password is still guarded minutes later', async () => {
   const script = `document.forms[0].onsubmit = (event) => { event.preventDefault(); window.kept = $('password').value; event.target.remove(); }`;
   const page = (action) => `${leakDetector.script}${loginForm(action)}<script>${script}</script>`;
-  await tab.goto(addLogin(member.sites, { host: 'later.hidden.example', page }).url);
+  await loadInUsedTab(tab, addLogin(member.sites, { host: 'later.hidden.example', page }).url);
   const passTime = await controlTime(member, tab);
   await fill(member, tab);
   await tab.click('#submit');
@@ -205,7 +205,7 @@ describe('after a good login, a page that holds the password', () => {
       path: '/settings',
       page,
     });
-    await tab.goto(settings.url);
+    await loadInUsedTab(tab, settings.url);
     await tab.waitForSelector('#save', { visible: true });
     return settings;
   }

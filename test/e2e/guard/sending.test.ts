@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { signedInMember } from '../../harness/member.ts';
 import { sharedBrowser } from '../../harness/shared-browser.ts';
-import { until } from '../../harness/until.ts';
+import { loadInUsedTab, until } from '../../harness/until.ts';
 import { addLogin, loginForm } from '../../sandbox/sites/login.ts';
 import { controlTime, fill, GUARDED_ITEMS, MARKER, noticeOf, openFilled, valueOf } from './filled-pages.ts';
 
@@ -275,7 +275,7 @@ test('leftInPage: the field is empty when the page is left, and after Back', asy
 });
 
 test('leftInPage: a tab that is left open is emptied after three minutes', async () => {
-  await tab.goto(addLogin(member.sites, { host: 'left.hidden.example' }).url);
+  await loadInUsedTab(tab, addLogin(member.sites, { host: 'left.hidden.example' }).url);
   const passTime = await controlTime(member, tab);
   await fill(member, tab);
   await passTime(179_000);
