@@ -63,9 +63,7 @@ test('a password-only page', async () => {
 });
 
 test('a change-password form gets the current password only', async () => {
-  const withSubmit = (action) =>
-    `${changePassword(action)}<script>onchange = () => setTimeout(() => document.forms[0].requestSubmit())</script>`;
-  expect(await signIn(withSubmit)).toEqual({ password: LOGIN.password });
+  expect(await signIn(changePassword)).toEqual({ password: LOGIN.password });
 });
 
 test.each(Object.keys(CODE_SHAPES))('a one-time code: %s', async (name) => {
