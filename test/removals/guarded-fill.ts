@@ -36,6 +36,14 @@ export default [
     title: 'input does nothing',
   },
   {
+    name: 'a page that keeps sending the login is stopped',
+    file: 'src/page/guarded-fill/guarded-fill.ts',
+    find: '++unaskedSends > UNASKED_SENDS',
+    replace: 'false',
+    test: 'test/e2e/guard/self-sending.test.ts',
+    title: 'by its form',
+  },
+  {
     name: 'a pasted decoy gets no password',
     file: 'src/page/guarded-fill/guarded-fill.ts',
     find: 'edits.wasDecoyPasted() ?',

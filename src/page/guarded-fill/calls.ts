@@ -11,7 +11,7 @@ import { dropNotice, report, showNotice, textOf } from '../notice.ts';
 import { announceValue } from '../typing.ts';
 import { beginGuardedFill, type GuardedFill } from './guarded-fill.ts';
 
-const NOTICES = ['decoy', 'edit', 'expired', 'stopped', 'echo'] as const;
+const NOTICES = ['decoy', 'edit', 'expired', 'stopped', 'repeated', 'echo'] as const;
 /** Within the half minute for which the background stays awake, and watches this page's requests. */
 const REMIND_MS = 20_000;
 

@@ -15,9 +15,14 @@ import { beginSending, type Sending, TELLING_LENGTH } from './sending.ts';
 /** Long enough for a captcha. */
 const WAITS_MS = 180_000;
 const DRAWS = 8;
+/**
+ * How often the page gets the password with no press by the member in between. One that sends at each change
+ * of its field hears the decoy come back, and would go on until the site locks the account.
+ */
+const UNASKED_SENDS = 2;
 
 /** What the member or the background must hear of. */
-export type GuardedFillEvent = 'decoy' | 'edit' | 'expired' | 'stopped' | 'decoyLeft';
+export type GuardedFillEvent = 'decoy' | 'edit' | 'expired' | 'stopped' | 'repeated' | 'decoyLeft';
 
 export interface GuardedFillOptions {
   guardFor(secret: string): Guard;
@@ -68,6 +73,7 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
   let sending: Sending | undefined;
   let expiry: ReturnType<typeof setTimeout> | undefined;
   let pressed: Element | null = null;
+  let unaskedSends = 0;
   const edits = followEdits(
     () => [...boxes.values()].map(({ decoy }) => decoy),
     () => options.onEvent('edit'),
@@ -85,7 +91,7 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
     return holders;
   }
 
-  function send(): boolean {
+  function send(by: 'member' | 'page'): boolean {
     if (sending) {
       sending.renew();
       return true;
@@ -96,6 +102,10 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
     if (!swaps.every(({ box }) => options.maySend(box.input))) {
       end();
       options.onEvent('stopped');
+      return false;
+    }
+    if (by === 'page' && ++unaskedSends > UNASKED_SENDS) {
+      options.onEvent('repeated');
       return false;
     }
     const fields = swaps.map(({ field }) => field);
@@ -170,11 +180,12 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
 
   // Some buttons act when they go down, and a field that loses the focus to one may be read then.
   function onPress(event: Event): void {
+    if (event.isTrusted) unaskedSends = 0;
     for (const box of boxes.values()) if (!box.input.isConnected) holdersOf(box);
     const target = targetOf(event);
     if (sends(event, target)) {
       pressed = target;
-      if (!send()) holdBack(event);
+      if (!send(event.isTrusted ? 'member' : 'page')) holdBack(event);
     } else if (event.type === 'click') setTimeout(explainIfShown);
   }
 
@@ -189,7 +200,7 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
   function onSubmit(event: Event): void {
     const { submitter } = event as SubmitEvent;
     if (!formHoldsDecoy(event.target) || (submitter && leadsElsewhere(submitter))) return;
-    if (!send()) holdBack(event);
+    if (!send('page')) holdBack(event);
   }
 
   /** `form.submit()` fires no submit event. Its navigation is stopped, and started again with the password. */
@@ -203,7 +214,7 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
     if (!isA(form, HTMLFormElement)) return;
     if (sending || !event.cancelable || !formHoldsDecoy(form)) return options.onEvent('decoyLeft');
     event.preventDefault();
-    setTimeout(() => send() && HTMLFormElement.prototype.submit.call(form));
+    setTimeout(() => send('page') && HTMLFormElement.prototype.submit.call(form));
   }
 
   function end(): void {
@@ -228,6 +239,7 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
     signal: life.signal,
     add(slot, input, secret) {
       sending?.end();
+      unaskedSends = 0;
       // Boxes for one character each must not draw the same decoy, by which a box is known.
       const draws = Array.from({ length: DRAWS }, () => makeDecoy(input));
       const decoy = draws.find((each) => !holdsDecoy(each)) ?? makeDecoy(input);
@@ -243,7 +255,7 @@ export function beginGuardedFill(options: GuardedFillOptions): GuardedFill {
       }, WAITS_MS);
       return decoy;
     },
-    send,
+    send: () => send('member'),
     isSending: () => sending !== undefined,
     putDecoysBack: () => sending?.end(),
     adopt(input) {
